@@ -1,0 +1,1 @@
+"""Integer relations: digits in, exact formula out."""

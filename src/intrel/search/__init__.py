@@ -1,0 +1,1 @@
+"""The relation search, and the one verdict that every method goes through."""

@@ -1,0 +1,46 @@
+"""What a search concludes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import gcd
+from typing import Literal
+
+Vector = tuple[int, ...]
+Status = Literal["found", "excluded", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of one search. Vectors are coprime, with the first non-zero entry positive."""
+
+    status: Status
+    relation: Vector | None = None
+    """When found: the relation, which involves the target if the search had one."""
+    candidate: Vector | None = None
+    """When inconclusive: the most convincing vector that the digits allow, if any."""
+    confidence: float | None = None
+    """Of the relation or candidate: -log10 of the chance of an accident. Infinite if exact."""
+    norm_bound: int | None = None
+    """Proved: every relation, bar combinations of `relations`, has at least this Euclidean norm.
+
+    With a target, it speaks of the relations that involve the target. None when the search
+    stopped at a relation.
+    """
+    relations: tuple[Vector, ...] = ()
+    """Every independent relation that was accepted on the way, `relation` among them."""
+    digits_given: int | None = None
+    """Digits of the least accurate value concerned. None when all are exact or computable."""
+    digits_used: int = 0
+    """Digits at which the relation appeared; if none did, the digits that were searched."""
+    digits_checked: int | None = None
+    """When found: the digits to which the relation holds. None if it is exact."""
+    constraints: int = 1
+    """The independent real equations that a relation must meet: 2 for complex values."""
+
+
+def normalised(vector: Sequence[int]) -> Vector:
+    """The multiple of a non-zero vector that is coprime and starts with a positive entry."""
+    divisor = gcd(*vector)
+    if next(entry for entry in vector if entry) < 0:
+        divisor = -divisor
+    return tuple(entry // divisor for entry in vector)

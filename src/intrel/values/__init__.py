@@ -1,0 +1,1 @@
+"""A number with its accuracy, and reading what users type and save."""
