@@ -1,0 +1,34 @@
+#include "lattice/gram_schmidt.hpp"
+
+namespace intrel {
+namespace {
+
+// Wide enough for fast products, narrow enough that the unblocked part stays small.
+constexpr int PANEL = 16;
+
+} // namespace
+
+void factor_rows(Machine &machine, View factor, View rows) {
+    Machine::Timer timer(machine, Phase::factoring);
+    Matrix transposed(rows.columns, PANEL);
+    for (int first = 0; first < rows.rows; first += PANEL) {
+        const int height = std::min(PANEL, rows.rows - first), next = first + height;
+        const View panel = rows.band(first, height);
+        machine.kernels.orthonormalise(panel, factor.part(first, first, height, height));
+        for (int i = 0; i < height; ++i) {
+            std::fill(factor[first + i] + next, factor[first + i] + factor.columns, 0.0);
+            for (int j = 0; j < rows.columns; ++j)
+                transposed[j][i] = panel[i][j];
+        }
+        constexpr int SHARE = 4 * TILE;
+        machine.for_each((rows.rows - next + SHARE - 1) / SHARE, [&](int share) {
+            const int top = next + share * SHARE, count = std::min(SHARE, rows.rows - top);
+            const View rest = rows.band(top, count);
+            const View components = factor.part(top, first, count, height);
+            machine.multiply(components, rest, transposed.part(0, 0, rows.columns, height));
+            machine.multiply(rest, components, panel, Update::subtract);
+        });
+    }
+}
+
+} // namespace intrel

@@ -1,0 +1,54 @@
+// The lattice search: feed a few bits, reduce, and repeat until a relation shows.
+#pragma once
+
+#include "lattice/block_rounds.hpp"
+#include "lattice/size_reduction.hpp"
+#include "lattice/stop.hpp"
+
+namespace intrel {
+
+// Reduces the lattice with rows (vector, residual / 2^shift), while the shift is lowered.
+class LatticeSearch {
+  public:
+    // `relations` are rows already known to have no residual; the others are projected off them.
+    LatticeSearch(const IntegerRows &vectors, const IntegerRows &residuals,
+                  const IntegerRows &relations, long shift, const std::string &instruction_set);
+
+    // Lowers the shift to `target`, keeping the basis weakly reduced.
+    Stop feed(long target, double seconds, int threads);
+    // Reduces at the present shift until nothing changes, or for `rounds` rounds in all. After
+    // Stop::paused, call again with the same arguments.
+    Stop polish(Strength strength, int rounds, double seconds, int threads);
+
+    long shift() const { return shift_; }
+    // The rows that made the last Stop::suspect.
+    const std::vector<int> &suspects() const { return watch_.rows(); }
+    // The logarithms to base 2 of the Gram-Schmidt norms.
+    std::vector<double> log_norms() const;
+
+    Machine machine;
+    ExactBasis basis;
+
+  private:
+    template <class Step> Stop run(double seconds, int threads, Step step);
+    void refactor();
+    bool feed_bits(int bits);
+    long reduce_once(int block_size, Strength strength, bool after_feed);
+    void size_reduce();
+    void measure_profile();
+
+    LimbMatrix relations_;
+    BlockRounds rounds_;
+    SizeReduction size_reduction_;
+    SuspectWatch watch_;
+    Matrix factor_; // Of the current rows, times 2^-exponent_.
+    Matrix residuals_;
+    std::vector<double> reciprocals_, column_;
+    long shift_, exponent_ = 0, updates_at_refactor_ = 0;
+    double fall_bits_ = 0, rise_bits_ = 0; // The most that the diagonal falls, and rises.
+    double growth_ = 1;                    // The largest entry, relative to its column's diagonal.
+    int idle_rounds_ = 0, rounds_since_feed_ = 0, polish_rounds_ = 0;
+    bool factor_is_stale_ = true;
+};
+
+} // namespace intrel

@@ -1,0 +1,71 @@
+#include "lattice/machine.hpp"
+
+#include "common/instruction_set.hpp"
+
+namespace intrel {
+namespace {
+
+// Below about ten microseconds of work, handing it to another core costs more than it saves.
+constexpr long MIN_PARALLEL_MULTIPLICATIONS = 200000;
+// Finer shares even out triangular products and threads of unequal speed.
+constexpr int SHARES_PER_THREAD = 4;
+
+const Kernels &kernels_for(const std::string &wanted) {
+    [[maybe_unused]] const std::string name = choose_instruction_set(wanted);
+#if defined(__x86_64__)
+    if (name == "avx512")
+        return avx512::kernels;
+    if (name == "avx2")
+        return avx2::kernels;
+#endif
+    return portable::kernels;
+}
+
+} // namespace
+
+Machine::Machine(const std::string &instruction_set) : kernels(kernels_for(instruction_set)) {}
+
+void Machine::multiply(View out, View left, View right, Update update, Shape shape) {
+    thread_local Matrix scratch;
+    if (scratch.rows < right.rows)
+        scratch.reset(right.rows, PACKED_COLUMNS);
+    kernels.multiply(out, left, right, update, shape, scratch.data);
+    const long multiplications = long(out.rows) * out.columns * right.rows;
+    operations_.fetch_add(multiplications * (shape == Shape::full ? 2 : 1),
+                          std::memory_order_relaxed);
+}
+
+void Machine::multiply_in_parallel(View out, View left, View right, Update update, Shape shape) {
+    if (pool_->size() == 1 ||
+        long(out.rows) * out.columns * right.rows < MIN_PARALLEL_MULTIPLICATIONS)
+        return multiply(out, left, right, update, shape);
+    const int shares = SHARES_PER_THREAD * pool_->size();
+    const int strips = (out.columns + PACKED_COLUMNS - 1) / PACKED_COLUMNS;
+    const int width = (strips + shares - 1) / shares * PACKED_COLUMNS;
+    for_each((out.columns + width - 1) / width, [&](int share) {
+        const int first = share * width, count = std::min(width, out.columns - first);
+        const int skipped = shape == Shape::right_is_lower ? first : 0;
+        const int depth = right.rows - skipped;
+        multiply(out.part(0, first, out.rows, count), left.part(0, skipped, left.rows, depth),
+                 right.part(skipped, first, depth, count), update, shape);
+    });
+}
+
+void Machine::switch_phase(int phase) {
+    const double now = seconds_now();
+    seconds_[phase_] += now - phase_began_;
+    phase_began_ = now;
+    phase_ = phase;
+}
+
+std::map<std::string, double> Machine::profile() const {
+    std::map<std::string, double> entries = {{"count of swaps", double(swaps)},
+                                             {"count of rounds", double(rounds)},
+                                             {"count of exact updates", double(exact_updates)},
+                                             {"count of product operations", double(operations_)}};
+    for (int phase = 0; phase < PHASES; ++phase)
+        entries[PHASE_NAMES[phase]] = seconds_[phase];
+    return entries;
+}
+
+} // namespace intrel
