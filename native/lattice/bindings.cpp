@@ -6,7 +6,9 @@
 
 #include "common/instruction_set.hpp"
 #include "common/python_integers.hpp"
+#include "lattice/gram_schmidt.hpp"
 #include "lattice/lattice_search.hpp"
+#include "lattice/pslq_search.hpp"
 
 namespace nb = nanobind;
 using namespace intrel;
@@ -44,8 +46,20 @@ nb::tuple write_row(const LimbMatrix &matrix, int index) {
     return nb::tuple(entries);
 }
 
+template <class Engine>
+void construct(Engine *self, nb::handle vector_rows, nb::handle residual_rows,
+               nb::handle relation_rows, long shift, const std::string &instruction_set) {
+    const IntegerRows vectors = read_rows(vector_rows), residuals = read_rows(residual_rows);
+    const IntegerRows relations = read_rows(relation_rows);
+    check_basis(vectors, residuals);
+    if (!relations.empty() && relations[0].size() != vectors[0].size())
+        throw std::invalid_argument("relations must be as long as the vectors");
+    new (self) Engine(vectors, residuals, relations, shift, instruction_set);
+}
+
 template <class Engine> void bind_common(nb::class_<Engine> &engine) {
-    engine.def_prop_ro("shift", &Engine::shift)
+    engine.def("__init__", construct<Engine>)
+        .def_prop_ro("shift", &Engine::shift)
         .def_prop_ro("suspects", &Engine::suspects)
         .def("feed", &Engine::feed, ReleaseGil())
         .def("profile", [](const Engine &self) { return self.machine.profile(); })
@@ -56,19 +70,29 @@ template <class Engine> void bind_common(nb::class_<Engine> &engine) {
              [](Engine &self, int row) { return write_row(self.basis.residuals(), row); });
 }
 
-void construct_lattice(LatticeSearch *self, nb::handle vector_rows, nb::handle residual_rows,
-                       nb::handle relation_rows, long shift, const std::string &instruction_set) {
-    const IntegerRows vectors = read_rows(vector_rows), residuals = read_rows(residual_rows);
-    const IntegerRows relations = read_rows(relation_rows);
-    check_basis(vectors, residuals);
-    if (!relations.empty() && relations[0].size() != vectors[0].size())
-        throw std::invalid_argument("relations must be as long as the vectors");
-    new (self) LatticeSearch(vectors, residuals, relations, shift, instruction_set);
-}
-
 Stop polish(LatticeSearch &self, double delta, bool deep, int window, int rounds, double seconds,
             int threads) {
     return self.polish({delta, deep, window}, rounds, seconds, threads);
+}
+
+using RealRows = std::vector<std::vector<double>>;
+
+// The inverse of the rows' triangular factor: it maps them to nearly orthonormal rows.
+RealRows inverse_factor(const RealRows &rows, const std::string &instruction_set) {
+    Machine machine(instruction_set);
+    const int size = int(rows.size()), width = int(rows.at(0).size());
+    Matrix matrix(size, width), factor(size, size), inverse(size, size);
+    for (int i = 0; i < size; ++i)
+        for (int j = 0; j < width; ++j)
+            matrix[i][j] = rows[i].at(j);
+    factor_rows(machine, factor, matrix);
+    for (int i = 0; i < factor.rows; ++i)
+        factor[i][i] = std::max(factor[i][i], 0x1p-53);
+    machine.kernels.invert_lower(inverse, factor);
+    RealRows result;
+    for (int i = 0; i < size; ++i)
+        result.emplace_back(inverse[i], inverse[i] + size);
+    return result;
 }
 
 // Operations a second that the product kernel reaches on square matrices.
@@ -87,6 +111,7 @@ double product_speed(int size, double seconds, const std::string &instruction_se
 NB_MODULE(_engine, module) {
     module.def("instruction_sets", supported_instruction_sets);
     module.def("product_speed", product_speed, ReleaseGil());
+    module.def("inverse_factor", inverse_factor, ReleaseGil());
     nb::enum_<Stop>(module, "Stop")
         .value("done", Stop::done)
         .value("paused", Stop::paused)
@@ -95,7 +120,10 @@ NB_MODULE(_engine, module) {
 
     nb::class_<LatticeSearch> lattice(module, "LatticeSearch");
     bind_common(lattice);
-    lattice.def("__init__", construct_lattice)
-        .def("polish", polish, ReleaseGil())
-        .def("log_norms", &LatticeSearch::log_norms);
+    lattice.def("polish", polish, ReleaseGil());
+
+    nb::class_<PslqSearch> pslq(module, "PslqSearch");
+    bind_common(pslq);
+    pslq.def_rw("multi_pair", &PslqSearch::multi_pair)
+        .def_rw("intermediate_level", &PslqSearch::intermediate_level);
 }

@@ -89,16 +89,18 @@ void BlockRounds::update_transform(bool after_feed) {
         row_sum = std::max(row_sum, block.row_sum);
     const View transform = basis_.transform_with_room(row_sum);
     const int top_height = blocks_[0].height;
-    const View old_top = first_rows_.band(0, top_height);
-    if (after_feed)
-        copy(old_top, transform.band(0, top_height));
-    machine_.for_each(int(blocks_.size()), [&](int index) {
-        const Block &block = blocks_[index];
-        const View rows = transform.band(block.first, block.height);
-        machine_.multiply(rows, square(transforms_, block), rows);
-        if (after_feed && index > 0)
-            machine_.multiply(rows, scratch_.part(block.first, 0, block.height, top_height),
-                              old_top, Update::subtract);
+    machine_.for_each_share(transform.columns, [&](int first, int count) {
+        const View strip = transform.strip(first, count);
+        const View old_top = first_rows_.part(0, first, top_height, count);
+        if (after_feed)
+            copy(old_top, strip.band(0, top_height));
+        for (const Block &block : blocks_) {
+            const View rows = strip.band(block.first, block.height);
+            machine_.multiply(rows, square(transforms_, block), rows);
+            if (after_feed && block.first > 0)
+                machine_.multiply(rows, scratch_.part(block.first, 0, block.height, top_height),
+                                  old_top, Update::subtract);
+        }
     });
 }
 

@@ -6,9 +6,9 @@ namespace intrel {
 namespace {
 
 // The bound comes from doubles that drift a little between exact updates.
-constexpr int BOUND_MARGIN_BITS = 6;
+constexpr int BOUND_MARGIN_BITS = 4;
 // A double's 53 bits, and some more for rows that are shorter than the longest.
-constexpr int WINDOW_BITS = 66;
+constexpr int WINDOW_BITS = 70;
 
 } // namespace
 
@@ -18,8 +18,13 @@ ExactBasis::ExactBasis(Machine &machine, const IntegerRows &vectors, const Integ
 }
 
 double ExactBasis::transform_size() {
-    if (transform_size_ == 0)
-        transform_size_ = machine_.kernels.largest_entry(transform_);
+    if (transform_size_ == 0) {
+        std::vector<double> sizes(transform_.rows / TILE);
+        machine_.for_each_share(transform_.columns, [&](int first, int count) {
+            sizes[first / TILE] = machine_.kernels.largest_entry(transform_.strip(first, count));
+        });
+        transform_size_ = *std::max_element(sizes.begin(), sizes.end());
+    }
     return transform_size_;
 }
 

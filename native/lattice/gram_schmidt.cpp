@@ -15,11 +15,9 @@ void factor_rows(Machine &machine, View factor, View rows) {
         const int height = std::min(PANEL, rows.rows - first), next = first + height;
         const View panel = rows.band(first, height);
         machine.kernels.orthonormalise(panel, factor.part(first, first, height, height));
-        for (int i = 0; i < height; ++i) {
-            std::fill(factor[first + i] + next, factor[first + i] + factor.columns, 0.0);
-            for (int j = 0; j < rows.columns; ++j)
-                transposed[j][i] = panel[i][j];
-        }
+        for (int i = first; i < next; ++i)
+            std::fill(factor[i] + next, factor[i] + factor.columns, 0.0);
+        transpose(transposed, panel);
         constexpr int SHARE = 4 * TILE;
         machine.for_each((rows.rows - next + SHARE - 1) / SHARE, [&](int share) {
             const int top = next + share * SHARE, count = std::min(SHARE, rows.rows - top);
@@ -29,6 +27,17 @@ void factor_rows(Machine &machine, View factor, View rows) {
             machine.multiply(rest, components, panel, Update::subtract);
         });
     }
+}
+
+Matrix factor_projected(Machine &machine, const LimbMatrix &known, View rows) {
+    const int first = padded(known.rows());
+    Matrix stacked(first + rows.rows, rows.columns), whole(stacked.rows, stacked.rows);
+    known.approximate(stacked, known.bits());
+    copy(stacked.band(first, rows.rows), rows);
+    factor_rows(machine, whole, stacked);
+    Matrix factor(rows.rows, rows.rows);
+    copy(factor, whole.part(first, first, rows.rows, rows.rows));
+    return factor;
 }
 
 } // namespace intrel

@@ -3,42 +3,46 @@
 #include "lattice/gram_schmidt.hpp"
 
 #include <cmath>
-#include <cstdlib>
-#include <optional>
 
 namespace intrel {
 namespace {
 
-double knob(const char *name, double fallback) {
-    const char *text = std::getenv(name);
-    return text ? std::atof(text) : fallback;
-}
-
-// How to feed a lattice of a given size.
-struct Pace {
-    int block_size;
-    Strength strength;
-    double max_fall_bits; // Feed only up to this fall of the diagonal.
-    int max_step_bits, min_step_bits;
-    double max_growth, max_transform;
-};
-
-Pace pace_for(int size) {
-    Pace pace;
-    pace.block_size = int(knob("BS", size <= 180 ? 32 : 64));
-    pace.strength = {knob("DELTA", size <= 180 ? 0.75 : 0.99), knob("DEEP", size > 320) != 0, int(knob("ENUM", 0))};
-    pace.max_step_bits = int(knob("STEP", 20));
-    pace.min_step_bits = int(knob("MINSTEP", 8));
-    pace.max_fall_bits = knob("FALL", 40);
-    pace.max_growth = std::exp2(knob("GROW", 8));
-    pace.max_transform = std::exp2(knob("TR", 34));
-    return pace;
-}
-
+// A feed of d bits leaves rounding errors of 2^(d + fall) units, where the diagonal falls by
+// `fall` bits from its top. This sum leaves room for the factor's condition and for accumulation.
+constexpr double FEED_AND_FALL_BITS = 33;
+constexpr int MIN_FEED_BITS = 4, MAX_FEED_BITS = 26;
 // A diagonal that rises by more needs multiples too large for doubles.
 constexpr double MAX_RISE_BITS = 30;
 // A feed that takes this many rounds to absorb is being undone by rounding errors.
 constexpr int MAX_ROUNDS_PER_FEED = 2000;
+// Bounds the entries after Seysen's reduction, relative to the diagonal entries of their columns.
+constexpr double MAX_REDUCED_ENTRY = 16;
+// The relative error of the diagonal that is let build up between fresh factors.
+constexpr double TARGET_DRIFT = 0x1p-3;
+// The upper limit keeps the transformation to two limbs; one round can reach the lower.
+constexpr double MIN_TRANSFORM_LIMIT = 0x1p12, MAX_TRANSFORM_LIMIT = 0x1p38;
+
+struct Pace {
+    int block_size;
+    Strength strength;
+};
+
+// The cheapest reduction that keeps the fall of the diagonal well inside its allowance, in blocks
+// large enough to pass a feed along as fast as it comes.
+Pace pace_for(int size) {
+    if (size <= 48)
+        return {32, {0.75, false, 0}};
+    if (size <= 160)
+        return {32, {0.85, false, 0}};
+    if (size <= 240)
+        return {32, {0.95, false, 0}};
+    return {size <= 400 ? 48 : MAX_BLOCK, {0.99, true, 0}};
+}
+
+// A cautious start, which adapt_to_drift corrects: about a bit less for every 25 rows.
+double first_transform_limit(int size) {
+    return std::max(MIN_TRANSFORM_LIMIT, MAX_TRANSFORM_LIMIT / std::exp2(size / 25));
+}
 
 } // namespace
 
@@ -47,106 +51,98 @@ LatticeSearch::LatticeSearch(const IntegerRows &vectors, const IntegerRows &resi
                              const std::string &instruction_set)
     : machine(instruction_set), basis(machine, vectors, residuals), relations_(relations),
       rounds_(machine, basis), size_reduction_(machine), factor_(basis.size(), basis.size()),
-      residuals_(basis.size(), basis.residuals().columns()), reciprocals_(factor_.rows),
-      column_(3 * factor_.rows), shift_(shift) {}
-
-template <class Step> Stop LatticeSearch::run(double seconds, int threads, Step step) {
-    const double deadline = seconds_now() + seconds;
-    Machine::Burst burst(machine, threads);
-    try {
-        do {
-            if (factor_is_stale_)
-                refactor();
-            if (rise_bits_ > MAX_RISE_BITS)
-                throw OutOfPrecision();
-            if (const std::optional<Stop> stop = step())
-                return *stop;
-        } while (seconds_now() < deadline);
-        return Stop::paused;
-    } catch (const OutOfPrecision &) {
-        factor_is_stale_ = true;
-        return Stop::stalled;
-    }
-}
+      residuals_(basis.size(), basis.residuals().columns()), column_(3 * factor_.rows),
+      shift_(shift), transform_limit_(first_transform_limit(basis.size())) {}
 
 Stop LatticeSearch::feed(long target, double seconds, int threads) {
     const Pace pace = pace_for(basis.size());
-    const int settled = factor_.rows <= pace.block_size ? 1 : 2;
-    return run(seconds, threads, [&]() -> std::optional<Stop> {
+    return run_steps(machine, seconds, threads, [&]() -> std::optional<Stop> {
+        prepare();
         if (shift_ <= target)
             return Stop::done;
-        int bits = int(std::min<double>(pace.max_step_bits, pace.max_fall_bits - fall_bits_));
-        if (bits < pace.min_step_bits)
-            bits = idle_rounds_ >= settled ? pace.min_step_bits : 0;
+        int bits = int(std::min<double>(MAX_FEED_BITS, FEED_AND_FALL_BITS - fall_bits_));
+        if (bits < MIN_FEED_BITS)
+            bits = idle_rounds_ >= rounds_to_settle(pace.block_size) ? MIN_FEED_BITS : 0;
         if (bits > 0 && !feed_bits(int(std::min<long>(bits, shift_ - target))))
             return Stop::suspect;
         if (++rounds_since_feed_ > MAX_ROUNDS_PER_FEED)
             throw OutOfPrecision();
         reduce_once(pace.block_size, pace.strength, bits > 0);
-        if (growth_ > pace.max_growth || basis.transform_size() > pace.max_transform)
-            size_reduce();
-        factor_is_stale_ = growth_ == 1 && (basis.transform_size() > pace.max_transform || machine.exact_updates > updates_at_refactor_);
-        if (knob("TRACE", 0))
-            printf("shift %ld bits %d fall %.1f rise %.1f growth %.1f U %.1f\n", shift_, bits, fall_bits_, rise_bits_, std::log2(growth_), std::log2(basis.transform_size()));
         return std::nullopt;
     });
 }
 
 Stop LatticeSearch::polish(Strength strength, int rounds, double seconds, int threads) {
-    const Pace pace = pace_for(basis.size());
-    const int settled = factor_.rows <= MAX_BLOCK ? 1 : 2;
     if (polish_rounds_ == 0)
         idle_rounds_ = 0;
-    const Stop stop = run(seconds, threads, [&]() -> std::optional<Stop> {
+    return run_steps(machine, seconds, threads, [&]() -> std::optional<Stop> {
+        prepare();
         reduce_once(MAX_BLOCK, strength, false);
-        const bool finished = ++polish_rounds_ >= rounds || idle_rounds_ >= settled;
-        if (growth_ > pace.max_growth || (finished && settled > 1))
-            size_reduce();
-        factor_is_stale_ = basis.transform_size() > pace.max_transform;
-        return finished ? std::optional(Stop::done) : std::nullopt;
-    });
-    if (stop != Stop::paused)
+        if (++polish_rounds_ < rounds && idle_rounds_ < rounds_to_settle(MAX_BLOCK))
+            return std::nullopt;
         polish_rounds_ = 0;
-    return stop;
+        return Stop::done;
+    });
+}
+
+void LatticeSearch::prepare() {
+    const bool is_stale =
+        machine.exact_updates > updates_at_refactor_ || basis.transform_size() > transform_limit_;
+    if (is_stale)
+        refactor();
+    if (rise_bits_ > MAX_RISE_BITS)
+        throw OutOfPrecision();
+    if (is_stale)
+        size_reduce();
 }
 
 // Takes the factor afresh from the exact rows, which wipes out the rounding errors so far.
 void LatticeSearch::refactor() {
     basis.apply_transform();
-    const LimbMatrix &vectors = basis.vectors(), &residuals = basis.residuals();
-    const int known = padded(relations_.rows()), width = vectors.columns();
-    Matrix rows(known + factor_.rows, width + residuals.columns()), whole(rows.rows, rows.rows);
-    exponent_ = std::max(vectors.bits(), residuals.bits() - shift_);
-    relations_.approximate(rows, relations_.bits());
-    vectors.approximate(rows.band(known, factor_.rows), exponent_);
-    residuals.approximate(rows.part(known, width, factor_.rows, residuals.columns()),
-                          exponent_ + shift_);
-    factor_rows(machine, whole, rows);
-    copy(factor_, whole.part(known, known, factor_.rows, factor_.rows));
-    for (int i = basis.size(); i < factor_.rows; ++i)
-        factor_[i][i] = factor_[0][0];
-    measure_profile();
-    factor_is_stale_ = false;
     updates_at_refactor_ = machine.exact_updates;
+    const LimbMatrix &vectors = basis.vectors(), &residuals = basis.residuals();
+    Matrix rows(factor_.rows, vectors.columns() + residuals.columns());
+    exponent_ = std::max(vectors.bits(), residuals.bits() - shift_);
+    vectors.approximate(rows, exponent_);
+    residuals.approximate(rows.strip(vectors.columns(), residuals.columns()), exponent_ + shift_);
+    Matrix fresh = factor_projected(machine, relations_, rows);
+    if (factor_[0][0] > 0)
+        adapt_to_drift(fresh);
+    factor_ = std::move(fresh);
+    for (int i = basis.size(); i < factor_.rows; ++i)
+        factor_[i][i] = 1;
+    measure_profile();
+}
+
+// Rounding errors in the factor grow as the square of the transformation, from a level that
+// depends on the lattice. So measure them, and set the next limit to keep them at the target.
+void LatticeSearch::adapt_to_drift(View fresh) {
+    const double scale = factor_[0][0] / fresh[0][0];
+    double drift = 0x1p-53;
+    for (int i = 1; i < basis.size(); ++i)
+        drift = std::max(drift, std::abs(scale * fresh[i][i] / factor_[i][i] - 1));
+    const double change = std::clamp(std::sqrt(TARGET_DRIFT / drift), 0.25, 4.0);
+    transform_limit_ =
+        std::clamp(transform_limit_ * change, MIN_TRANSFORM_LIMIT, MAX_TRANSFORM_LIMIT);
 }
 
 // Returns false, and feeds nothing, if a new suspect has appeared.
 bool LatticeSearch::feed_bits(int bits) {
     Machine::Timer timer(machine, Phase::feeding);
-    const int size = basis.size(), constraints = basis.residuals().columns();
-    double *squares = column_.data();
+    const int size = basis.size();
+    double *squares = column_.data(); // About the squared length of each row.
     for (int i = 0; i < size; ++i)
-        squares[i] = machine.kernels.dot(factor_[i], factor_[i], padded(i + 1));
-    const double longest = std::sqrt(*std::max_element(squares, squares + size));
-    basis.approximate_residuals(residuals_, exponent_ + shift_, longest);
-    if (watch_.sees_more(size, [&](int i) {
-            constexpr double SMALL = SuspectWatch::SMALL_RESIDUAL * SuspectWatch::SMALL_RESIDUAL;
-            return machine.kernels.dot(residuals_[i], residuals_[i], residuals_.columns) <
-                   SMALL * squares[i];
-        }))
+        squares[i] = factor_[i][i] * factor_[i][i] + (i ? squares[i - 1] : 0);
+    basis.approximate_residuals(residuals_, exponent_ + shift_,
+                                MAX_REDUCED_ENTRY * std::sqrt(squares[size - 1]));
+    const auto is_suspect = [&](int i) {
+        return machine.kernels.dot(residuals_[i], residuals_[i], residuals_.columns) <
+               SuspectWatch::SMALL_RESIDUAL * SuspectWatch::SMALL_RESIDUAL * squares[i];
+    };
+    if (watch_.sees_more(size, is_suspect))
         return false;
     const double gain = std::sqrt(std::ldexp(1.0, 2 * bits) - 1);
-    for (int c = 0; c < constraints; ++c) {
+    for (int c = 0; c < basis.residuals().columns(); ++c) {
         for (int i = 0; i < factor_.rows; ++i)
             column_[i] = gain * residuals_[i][c];
         machine.kernels.add_column(factor_, column_.data(), column_.data() + factor_.rows);
@@ -156,21 +152,20 @@ bool LatticeSearch::feed_bits(int bits) {
     return true;
 }
 
-long LatticeSearch::reduce_once(int block_size, Strength strength, bool after_feed) {
+void LatticeSearch::reduce_once(int block_size, Strength strength, bool after_feed) {
     const long swaps = rounds_.run(factor_, block_size, strength, after_feed);
     idle_rounds_ = swaps ? 0 : idle_rounds_ + 1;
     measure_profile();
-    return swaps;
+    if (factor_.rows > block_size) // A single block has seen to its own.
+        size_reduce();
 }
 
 void LatticeSearch::size_reduce() {
     Machine::Timer timer(machine, Phase::size_reduction);
     const View reduction = size_reduction_.reduce(factor_);
-    if (knob("TRACE", 0)) printf("T %.1f g %.1f\n", std::log2(machine.kernels.largest_row_sum(reduction)), std::log2(growth_));
     const View transform = basis.transform_with_room(machine.kernels.largest_row_sum(reduction));
     machine.multiply_in_parallel(transform, reduction, transform, Update::assign,
                                  Shape::left_is_lower);
-    growth_ = 1;
 }
 
 void LatticeSearch::measure_profile() {
@@ -179,19 +174,10 @@ void LatticeSearch::measure_profile() {
         const double diagonal = factor_[i][i];
         if (!(diagonal > 0 && std::isfinite(diagonal)))
             throw OutOfPrecision();
-        reciprocals_[i] = 1 / diagonal;
         highest = std::max(highest, diagonal), lowest = std::min(lowest, diagonal);
-        fall = std::max(fall, highest * reciprocals_[i]), rise = std::max(rise, diagonal / lowest);
+        fall = std::max(fall, highest / diagonal), rise = std::max(rise, diagonal / lowest);
     }
     fall_bits_ = std::log2(fall), rise_bits_ = std::log2(rise);
-    growth_ = machine.kernels.largest_weighted(factor_, reciprocals_.data());
-}
-
-std::vector<double> LatticeSearch::log_norms() const {
-    std::vector<double> logarithms;
-    for (int i = 0; i < basis.size(); ++i)
-        logarithms.push_back(std::log2(factor_[i][i]) + double(exponent_));
-    return logarithms;
 }
 
 } // namespace intrel

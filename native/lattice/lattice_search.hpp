@@ -23,19 +23,19 @@ class LatticeSearch {
     long shift() const { return shift_; }
     // The rows that made the last Stop::suspect.
     const std::vector<int> &suspects() const { return watch_.rows(); }
-    // The logarithms to base 2 of the Gram-Schmidt norms.
-    std::vector<double> log_norms() const;
 
     Machine machine;
     ExactBasis basis;
 
   private:
-    template <class Step> Stop run(double seconds, int threads, Step step);
+    void prepare();
     void refactor();
+    void adapt_to_drift(View fresh);
     bool feed_bits(int bits);
-    long reduce_once(int block_size, Strength strength, bool after_feed);
+    void reduce_once(int block_size, Strength strength, bool after_feed);
     void size_reduce();
     void measure_profile();
+    int rounds_to_settle(int block_size) const { return padded(basis.size()) > block_size ? 2 : 1; }
 
     LimbMatrix relations_;
     BlockRounds rounds_;
@@ -43,12 +43,12 @@ class LatticeSearch {
     SuspectWatch watch_;
     Matrix factor_; // Of the current rows, times 2^-exponent_.
     Matrix residuals_;
-    std::vector<double> reciprocals_, column_;
-    long shift_, exponent_ = 0, updates_at_refactor_ = 0;
+    std::vector<double> column_;
+    long shift_, exponent_ = 0;
+    double transform_limit_;               // A larger transformation calls for a fresh factor.
+    long updates_at_refactor_ = -1;        // So does an exact update.
     double fall_bits_ = 0, rise_bits_ = 0; // The most that the diagonal falls, and rises.
-    double growth_ = 1;                    // The largest entry, relative to its column's diagonal.
     int idle_rounds_ = 0, rounds_since_feed_ = 0, polish_rounds_ = 0;
-    bool factor_is_stale_ = true;
 };
 
 } // namespace intrel

@@ -16,12 +16,16 @@ constexpr long SMALLEST_EXPONENT = -500, LARGEST_EXPONENT = 500;
 void SplitMatrix::assign(Machine &machine, View matrix, double largest_entry) {
     count = largest_entry <= LIMB / 2 ? 1 : largest_entry <= double(LIMB) * LIMB / 2 ? 2 : 3;
     for (int t = 0; t < count; ++t)
-        if (parts[t].rows != matrix.rows)
-            parts[t].reset(matrix.rows, matrix.columns);
-    if (count == 1)
-        copy(parts[0], matrix);
-    for (int t = 0; t + 1 < count; ++t)
-        machine.kernels.split_limb(parts[t], parts[t + 1], t ? View(parts[t]) : matrix);
+    {
+        if (count > 1)
+            storage[t].reshape(matrix.rows, matrix.columns);
+        parts[t] = count > 1 ? storage[t] : matrix;
+    }
+    machine.for_each_share(count == 1 ? 0 : matrix.columns, [&](int first, int width) {
+        for (int t = 0; t + 1 < count; ++t)
+            machine.kernels.split_limb(parts[t].strip(first, width), parts[t + 1].strip(first, width),
+                                       (t ? parts[t] : matrix).strip(first, width));
+    });
 }
 
 LimbMatrix::LimbMatrix(const IntegerRows &integers)
@@ -88,24 +92,46 @@ void LimbMatrix::multiply_limbs(Machine &machine, const SplitMatrix &left, const
                                 int first, int count) {
     rows_ = right.rows_, columns_ = right.columns_, limbs_ = count, skipped_limbs_ = first;
     const long length = long(count) * columns_;
-    data_.reset(rows_, length + TILE);
-    for (int t = 0; t < left.count; ++t) {
-        // Padding to a tile reads zeros beyond `right`, or writes beyond the window: both harmless.
-        const int width = padded(long(std::min(count - t, right.limbs_ - first)) * columns_);
-        if (width > 0)
-            machine.multiply_in_parallel(
-                data_.part(0, t * columns_, data_.rows, width), left.parts[t],
-                right.data_.part(0, first * columns_, data_.rows, width), Update::add);
-    }
-    const auto carry_tile = [&](int tile) {
-        std::vector<double> half_carried(length);
-        for (int i = tile * TILE; i < (tile + 1) * TILE; ++i) {
-            machine.kernels.carry(half_carried.data(), data_[i], length, columns_);
-            machine.kernels.carry(data_[i], half_carried.data(), length, columns_);
-        }
+    data_.reshape(rows_, length + TILE);
+    // Padding to a tile reads zeros beyond `right`, or writes beyond the window: both harmless.
+    const auto width = [&](int part) {
+        return padded(long(std::clamp(right.limbs_ - first, 0, std::max(count - part, 0))) * columns_);
     };
-    machine.for_each(data_.rows / TILE, carry_tile);
+    // The part of the product that comes from `depth` of right's rows.
+    const auto multiply = [&](View out, int top, int depth, auto by) {
+        for (int i = 0; i < out.rows; ++i)
+            std::fill(out[i] + width(0), out[i] + out.columns, 0.0);
+        for (int t = 0; t < left.count && width(t) > 0; ++t)
+            (machine.*by)(out.strip(t * columns_, width(t)), left.parts[t].strip(top, depth),
+                          right.data_.part(top, first * columns_, depth, width(t)),
+                          t ? Update::add : Update::assign, Shape::full);
+    };
+    if (length > PACKED_COLUMNS) {
+        multiply(data_, 0, data_.rows, &Machine::multiply_in_parallel);
+        machine.for_each_share(data_.rows, [&](int top, int height) { carry(machine, top, height); });
+    } else { // Too narrow to share by columns. The sums are exact, so their order is free.
+        std::vector<Matrix> partial(data_.rows / TILE);
+        machine.for_each_share(data_.rows, [&](int top, int depth) {
+            if (top > 0)
+                partial[top / TILE].reshape(data_.rows, data_.columns);
+            multiply(top > 0 ? partial[top / TILE] : data_, top, depth, &Machine::multiply);
+        });
+        for (const Matrix &sum : partial)
+            for (int i = 0; i < sum.rows; ++i)
+                machine.kernels.add_multiple(data_[i], sum[i], 1, sum.columns);
+        carry(machine, 0, data_.rows);
+    }
     drop_zero_limbs();
+}
+
+// Two steps bring sums of 53 bits back to little more than half a limb.
+void LimbMatrix::carry(Machine &machine, int top, int height) {
+    const long length = long(limbs_) * columns_;
+    std::vector<double> half_carried(length);
+    for (int i = top; i < top + height; ++i) {
+        machine.kernels.carry(half_carried.data(), data_[i], length, columns_);
+        machine.kernels.carry(data_[i], half_carried.data(), length, columns_);
+    }
 }
 
 void LimbMatrix::drop_zero_limbs() {

@@ -12,7 +12,8 @@ struct SplitMatrix {
 
     void assign(Machine &machine, View matrix, double largest_entry);
 
-    Matrix parts[MAX_PARTS];
+    View parts[MAX_PARTS]; // A single part is the matrix itself, not a copy.
+    Matrix storage[MAX_PARTS];
     int count = 0;
 };
 
@@ -42,6 +43,7 @@ class LimbMatrix {
   private:
     void multiply_limbs(Machine &machine, const SplitMatrix &left, const LimbMatrix &right,
                         int first, int count);
+    void carry(Machine &machine, int top, int height);
     void drop_zero_limbs();
 
     Matrix data_;

@@ -7,8 +7,6 @@ namespace {
 
 // Below about ten microseconds of work, handing it to another core costs more than it saves.
 constexpr long MIN_PARALLEL_MULTIPLICATIONS = 200000;
-// Finer shares even out triangular products and threads of unequal speed.
-constexpr int SHARES_PER_THREAD = 4;
 
 const Kernels &kernels_for(const std::string &wanted) {
     [[maybe_unused]] const std::string name = choose_instruction_set(wanted);
@@ -25,6 +23,12 @@ const Kernels &kernels_for(const std::string &wanted) {
 
 Machine::Machine(const std::string &instruction_set) : kernels(kernels_for(instruction_set)) {}
 
+void Machine::for_each_share(int extent, const std::function<void(int, int)> &task) {
+    const int count = std::max(padded((extent + pool_->size() - 1) / pool_->size()), TILE);
+    for_each((extent + count - 1) / count,
+             [&](int share) { task(share * count, std::min(count, extent - share * count)); });
+}
+
 void Machine::multiply(View out, View left, View right, Update update, Shape shape) {
     thread_local Matrix scratch;
     if (scratch.rows < right.rows)
@@ -39,15 +43,8 @@ void Machine::multiply_in_parallel(View out, View left, View right, Update updat
     if (pool_->size() == 1 ||
         long(out.rows) * out.columns * right.rows < MIN_PARALLEL_MULTIPLICATIONS)
         return multiply(out, left, right, update, shape);
-    const int shares = SHARES_PER_THREAD * pool_->size();
-    const int strips = (out.columns + PACKED_COLUMNS - 1) / PACKED_COLUMNS;
-    const int width = (strips + shares - 1) / shares * PACKED_COLUMNS;
-    for_each((out.columns + width - 1) / width, [&](int share) {
-        const int first = share * width, count = std::min(width, out.columns - first);
-        const int skipped = shape == Shape::right_is_lower ? first : 0;
-        const int depth = right.rows - skipped;
-        multiply(out.part(0, first, out.rows, count), left.part(0, skipped, left.rows, depth),
-                 right.part(skipped, first, depth, count), update, shape);
+    for_each_share(out.columns, [&](int first, int count) {
+        multiply(out.strip(first, count), left, right.strip(first, count), update, shape);
     });
 }
 

@@ -54,9 +54,13 @@ class Machine {
 
     void for_each(int count, const std::function<void(int)> &task) { pool_->for_each(count, task); }
 
+    // Cuts `extent` rows or columns into one share for each thread, and calls task(first, count).
+    // A thread mostly gets the same share every time, and finds it in its own cache.
+    void for_each_share(int extent, const std::function<void(int, int)> &task);
+
     // On the calling thread. `out` may be `right`.
     void multiply(View out, View left, View right, Update = Update::assign, Shape = Shape::full);
-    // The same, shared among the threads. Not for use inside for_each.
+    // The same, with columns shared among the threads. Not inside for_each, nor right_is_lower.
     void multiply_in_parallel(View out, View left, View right, Update = Update::assign,
                               Shape = Shape::full);
 

@@ -18,6 +18,12 @@ inline void copy(View to, View from) {
         std::copy_n(from[row], from.columns, to[row]);
 }
 
+inline void transpose(View to, View from) {
+    for (int row = 0; row < from.rows; ++row)
+        for (int column = 0; column < from.columns; ++column)
+            to[column][row] = from[row][column];
+}
+
 // Zeroed, padded to whole tiles, and aligned to cache lines.
 class Matrix : public View {
   public:
@@ -26,12 +32,17 @@ class Matrix : public View {
     Matrix(Matrix &&) = default;
     Matrix &operator=(Matrix &&) = default;
 
-    // Keeps the memory if there is enough.
     void reset(long height, long width) {
+        storage_.clear();
+        reshape(height, width);
+    }
+
+    // Keeps the memory if there is enough, and leaves the entries arbitrary.
+    void reshape(long height, long width) {
         rows = padded(height);
         columns = padded(width);
         stride = columns | TILE; // An odd number of cache lines avoids conflict misses.
-        storage_.assign(size_t(rows) * size_t(stride) + TILE, 0.0);
+        storage_.resize(std::max(storage_.size(), size_t(rows) * size_t(stride) + TILE));
         data = storage_.data();
         data += (TILE - reinterpret_cast<uintptr_t>(data) / sizeof(double) % TILE) % TILE;
     }

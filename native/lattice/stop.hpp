@@ -1,6 +1,9 @@
 // Why an engine hands control back.
 #pragma once
 
+#include "lattice/machine.hpp"
+
+#include <optional>
 #include <vector>
 
 namespace intrel {
@@ -9,8 +12,23 @@ enum class Stop {
     done,    // It did all that was asked.
     paused,  // Its time is up; calling again continues exactly where it was.
     suspect, // A row's residual has all but vanished.
-    stalled, // Doubles cannot go on from this basis.
+    stalled, // Doubles cannot go on. Only the exact basis is still of use.
 };
+
+// Repeats `step` until it gives a reason to stop or the time is up.
+template <class Step> Stop run_steps(Machine &machine, double seconds, int threads, Step step) {
+    const double deadline = seconds_now() + seconds;
+    Machine::Burst burst(machine, threads);
+    try {
+        do {
+            if (const std::optional<Stop> stop = step())
+                return *stop;
+        } while (seconds_now() < deadline);
+        return Stop::paused;
+    } catch (const OutOfPrecision &) {
+        return Stop::stalled;
+    }
+}
 
 // Notices when more rows than before have residuals that are too small for chance.
 class SuspectWatch {

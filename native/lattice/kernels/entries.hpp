@@ -39,10 +39,11 @@ inline void split_limb(View low, View high, View values) {
 }
 
 inline void carry(double *__restrict out, const double *__restrict in, long length, long step) {
-    for (long i = 0; i < length; ++i)
-        out[i] = in[i] - nearest(in[i] * (1 / LIMB)) * LIMB;
+    const auto high = [&](long i) { return nearest(in[i] * (1 / LIMB)); };
+    for (long i = 0; i < step; ++i)
+        out[i] = in[i] - high(i) * LIMB;
     for (long i = step; i < length; ++i)
-        out[i] += nearest(in[i - step] * (1 / LIMB));
+        out[i] = in[i] - high(i) * LIMB + high(i - step);
 }
 
 inline double largest_entry(View matrix) {
@@ -68,17 +69,6 @@ inline double largest_row_sum(View matrix) {
         largest = sum > largest ? sum : largest;
     }
     return largest;
-}
-
-inline double largest_weighted(View lower, const double *weights) {
-    Vec largest = {};
-    for (int row = 0; row < lower.rows; ++row) {
-        Vec in_row = {};
-        for (int i = 0; i <= row; i += LANES)
-            in_row = larger(in_row, magnitude(load(lower[row] + i) * load(weights + i)));
-        largest = larger(largest, in_row);
-    }
-    return largest_of(largest);
 }
 
 } // namespace intrel::INTREL_ISA

@@ -30,6 +30,9 @@ struct View {
     __attribute__((always_inline)) View band(int row, int height) const {
         return part(row, 0, height, columns);
     }
+    __attribute__((always_inline)) View strip(int column, int width) const {
+        return part(0, column, rows, width);
+    }
 };
 
 enum class Update { assign, add, subtract };
@@ -76,8 +79,6 @@ struct Kernels {
     // The largest magnitude of an entry, and the largest sum of magnitudes in a row (or NaN).
     double (*largest_entry)(View);
     double (*largest_row_sum)(View);
-    // The largest |entry| * weights[column] in the lower triangle.
-    double (*largest_weighted)(View lower, const double *weights);
     double (*dot)(const double *a, const double *b, int length);
     void (*add_multiple)(double *to, const double *from, double multiple, int length);
 };

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 
 from intrel.errors import InputError
 from intrel.limits import MAX_DIGITS
 
-METHODS = ("auto", "lll")
+METHODS = ("auto", "lll", "pslq")
 DEFAULT_CONFIDENCE = 6.0
 DEFAULT_EFFORT = 2
 MAX_EFFORT = 5
@@ -25,6 +26,8 @@ class SearchOptions:
     """How hard to reduce once the digits run out: 0 is plain LLL."""
     max_digits: int | None = None
     """Where to stop raising the precision of computable values. None picks by their number."""
+    checkpoint: Path | None = None
+    """A file in which the search is saved as it goes, and from which it resumes."""
 
     def __post_init__(self) -> None:
         _check_whole("the maximum height", self.max_height, 1, None)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import gcd
+from operator import mul
 from typing import Literal
 
 Vector = tuple[int, ...]
@@ -28,6 +29,8 @@ class Verdict:
     """
     relations: tuple[Vector, ...] = ()
     """Every independent relation that was accepted on the way, `relation` among them."""
+    confidences: tuple[float, ...] = ()
+    """The confidence of each of `relations`."""
     digits_given: int | None = None
     """Digits of the least accurate value concerned. None when all are exact or computable."""
     digits_used: int = 0
@@ -36,6 +39,15 @@ class Verdict:
     """When found: the digits to which the relation holds. None if it is exact."""
     constraints: int = 1
     """The independent real equations that a relation must meet: 2 for complex values."""
+
+
+def height(vector: Sequence[int]) -> int:
+    """The largest magnitude of an entry."""
+    return max(map(abs, vector))
+
+
+def squared_norm(vector: Sequence[int]) -> int:
+    return sum(map(mul, vector, vector))
 
 
 def normalised(vector: Sequence[int]) -> Vector:

@@ -32,6 +32,12 @@ class Value(ABC):
         return None
 
     @property
+    def known_digits(self) -> int | None:
+        """The same in significant decimal digits, as a user would count them."""
+        bits = self.known_bits
+        return None if bits is None else max(0, math.floor(bits / BITS_PER_DIGIT))
+
+    @property
     def exact(self) -> tuple[fmpq, fmpq] | None:
         """The real and imaginary parts, if both are known to be rational."""
         return None

@@ -1,0 +1,99 @@
+"""The values of a search, enclosed at one precision."""
+
+import math
+from collections.abc import Sequence
+
+from flint import acb, fmpq
+
+from intrel.errors import InputError
+from intrel.search.confidence import counting_confidence, support
+from intrel.search.problem import GUARD_BITS, Problem, real_equations
+from intrel.search.verdict import Vector
+from intrel.values.balls import log2_radius, log2_upper
+from intrel.values.value import BITS_PER_DIGIT, Value, enclose_all
+
+Points = Sequence[Sequence[Value]]
+"""The values at each sample point. Most searches have one point."""
+
+
+def measured_bits(points: Points) -> int | None:
+    """The relative bits of the best measured value; None if every value is exact or computable."""
+    known = [value.known_bits for point in points for value in point]
+    return max((bits for bits in known if bits is not None), default=None)
+
+
+class Sample:
+    """Balls for all values. Computable ones get `bits` bits, or more to match measured ones."""
+
+    def __init__(self, points: Points, bits: int) -> None:
+        self.points = points
+        self.size = len(points[0])
+        balls = self._enclose(bits)
+        shortfall = max(map(_shortfall, points, balls))
+        if shortfall > 0:
+            bits += shortfall
+            balls = self._enclose(bits)
+        self.bits = bits
+        self.equations = real_equations(balls)
+        self._confidences: dict[Vector, float | None] = {}
+
+    def _enclose(self, bits: int) -> list[list[acb]]:
+        flat = enclose_all([value for point in self.points for value in point], bits)
+        for position, ball in enumerate(flat):
+            if not ball.is_finite():
+                raise InputError(f"value {position % self.size + 1} is not a finite number")
+        return [flat[start : start + self.size] for start in range(0, len(flat), self.size)]
+
+    def problem(self, indices: Sequence[int], max_bits: int | None = None) -> Problem:
+        """The search for relations among some of the values."""
+        equations = [[equation[i] for i in indices] for equation in self.equations]
+        kept = [e for e in equations if not all(x.is_zero() for x in e)] or equations[:1]
+        return Problem(kept, max_bits or self.bits)
+
+    def confidence(self, vector: Vector) -> float | None:
+        """The vector's confidence by counting; None if it is no relation."""
+        if vector not in self._confidences:
+            exact = self._holds_exactly(vector)
+            if exact is None:
+                confidence = counting_confidence(vector, self.equations, self.bits + GUARD_BITS)
+            else:
+                confidence = math.inf if exact else None
+            self._confidences[vector] = confidence
+        return self._confidences[vector]
+
+    def _holds_exactly(self, vector: Vector) -> bool | None:
+        used = support(vector)
+        holds = True
+        for point in self.points:
+            real, imag = fmpq(), fmpq()
+            for i in used:
+                if (parts := point[i].exact) is None:
+                    return None
+                real, imag = real + vector[i] * parts[0], imag + vector[i] * parts[1]
+            holds = holds and not real and not imag
+        return holds
+
+    def digits_given(self, indices: Sequence[int]) -> int | None:
+        """The digits of the least accurate measured value among some; zeros have none to count."""
+        values = [point[i] for point in self.points for i in indices]
+        digits = [d for value in values if (d := value.known_digits) is not None]
+        return min(filter(None, digits), default=0) if digits else None
+
+    @property
+    def digits(self) -> int:
+        """The digits to which computable values are enclosed."""
+        return math.floor(self.bits / BITS_PER_DIGIT)
+
+
+def _shortfall(values: Sequence[Value], balls: Sequence[acb]) -> int:
+    """The further bits that a large computable value needs beside a small measured one."""
+    measured, sizes = [], []
+    for value, ball in zip(values, balls, strict=True):
+        radius = max(log2_radius(ball.real), log2_radius(ball.imag))
+        if value.known_bits is not None:
+            measured.append(radius)
+        elif log2_upper(ball.real) > radius or log2_upper(ball.imag) > radius:
+            sizes.append(radius)
+    if not measured or not sizes or max(measured) == -math.inf:
+        return 0
+    return math.ceil(max(0.0, max(sizes) - max(measured) + GUARD_BITS / 2))
