@@ -76,8 +76,8 @@ class ThreadPool {
         do {
             if (range.begin >= range.end)
                 return false;
-            rest = from_front ? Range{range.begin + 1, range.end}
-                              : Range{range.begin, range.end - 1};
+            rest =
+                from_front ? Range{range.begin + 1, range.end} : Range{range.begin, range.end - 1};
         } while (!range_.compare_exchange_weak(range, rest));
         try {
             (*task_)(from_front ? range.begin : rest.end);

@@ -15,15 +15,15 @@ constexpr long SMALLEST_EXPONENT = -500, LARGEST_EXPONENT = 500;
 
 void SplitMatrix::assign(Machine &machine, View matrix, double largest_entry) {
     count = largest_entry <= LIMB / 2 ? 1 : largest_entry <= double(LIMB) * LIMB / 2 ? 2 : 3;
-    for (int t = 0; t < count; ++t)
-    {
+    for (int t = 0; t < count; ++t) {
         if (count > 1)
             storage[t].reshape(matrix.rows, matrix.columns);
         parts[t] = count > 1 ? storage[t] : matrix;
     }
     machine.for_each_share(count == 1 ? 0 : matrix.columns, [&](int first, int width) {
         for (int t = 0; t + 1 < count; ++t)
-            machine.kernels.split_limb(parts[t].strip(first, width), parts[t + 1].strip(first, width),
+            machine.kernels.split_limb(parts[t].strip(first, width),
+                                       parts[t + 1].strip(first, width),
                                        (t ? parts[t] : matrix).strip(first, width));
     });
 }
@@ -95,7 +95,8 @@ void LimbMatrix::multiply_limbs(Machine &machine, const SplitMatrix &left, const
     data_.reshape(rows_, length + TILE);
     // Padding to a tile reads zeros beyond `right`, or writes beyond the window: both harmless.
     const auto width = [&](int part) {
-        return padded(long(std::clamp(right.limbs_ - first, 0, std::max(count - part, 0))) * columns_);
+        return padded(long(std::clamp(right.limbs_ - first, 0, std::max(count - part, 0))) *
+                      columns_);
     };
     // The part of the product that comes from `depth` of right's rows.
     const auto multiply = [&](View out, int top, int depth, auto by) {
@@ -108,7 +109,8 @@ void LimbMatrix::multiply_limbs(Machine &machine, const SplitMatrix &left, const
     };
     if (length > PACKED_COLUMNS) {
         multiply(data_, 0, data_.rows, &Machine::multiply_in_parallel);
-        machine.for_each_share(data_.rows, [&](int top, int height) { carry(machine, top, height); });
+        machine.for_each_share(data_.rows,
+                               [&](int top, int height) { carry(machine, top, height); });
     } else { // Too narrow to share by columns. The sums are exact, so their order is free.
         std::vector<Matrix> partial(data_.rows / TILE);
         machine.for_each_share(data_.rows, [&](int top, int depth) {

@@ -1,1 +1,73 @@
-"""Integer relations: digits in, exact formula out."""
+"""Integer relations: digits in, exact formula out.
+
+The names in `__all__` and the modules `compat`, `special` and `paper` are the public interface.
+Each name is imported on first use, so that a small job starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from intrel.errors import InputError
+
+if TYPE_CHECKING:
+    from intrel.fitting.algebraic import algdep
+    from intrel.fitting.batch import fit_many
+    from intrel.fitting.better_basis import better_basis
+    from intrel.fitting.constants import basis, evaluate, evaluate_many
+    from intrel.fitting.fit import fit, fit_points
+    from intrel.fitting.identify import identify
+    from intrel.fitting.quadratic import find_quadratic_relation
+    from intrel.fitting.relation import find_relation
+    from intrel.fitting.results import FitResult, PolynomialResult, Result
+    from intrel.fitting.standard_pslq import standard_pslq
+    from intrel.search.lll import lll
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "FitResult",
+    "InputError",
+    "PolynomialResult",
+    "Result",
+    "algdep",
+    "basis",
+    "better_basis",
+    "evaluate",
+    "evaluate_many",
+    "find_quadratic_relation",
+    "find_relation",
+    "fit",
+    "fit_many",
+    "fit_points",
+    "identify",
+    "lll",
+    "standard_pslq",
+]
+
+_HOMES = {
+    "fitting.algebraic": ["algdep"],
+    "fitting.batch": ["fit_many"],
+    "fitting.better_basis": ["better_basis"],
+    "fitting.constants": ["basis", "evaluate", "evaluate_many"],
+    "fitting.fit": ["fit", "fit_points"],
+    "fitting.identify": ["identify"],
+    "fitting.quadratic": ["find_quadratic_relation"],
+    "fitting.relation": ["find_relation"],
+    "fitting.results": ["FitResult", "PolynomialResult", "Result"],
+    "fitting.standard_pslq": ["standard_pslq"],
+    "search.lll": ["lll"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("compat", "special", "paper"):
+        return importlib.import_module(f"intrel.{name}")
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"intrel.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'intrel' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *globals()})

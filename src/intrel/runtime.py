@@ -1,21 +1,33 @@
-"""How the current call may use the machine: its threads, vector instructions and progress bar."""
+"""How the current call may use the machine: its threads, executor, vector instructions and progress bar."""
 
 import os
 import sys
+import threading
 import time
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from intrel.errors import InputError
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+T = TypeVar("T")
+
 MAX_THREADS = 1024
+
+MAX_PENDING_TASKS = 2048
+"""Tasks handed to an executor ahead of the results: enough to keep a large cluster busy."""
 
 QUIET_SECONDS = 1.0
 """Work that ends sooner shows no progress bar."""
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
+_executor: ContextVar["Executor | None"] = ContextVar("executor", default=None)
+_flint_lock = threading.RLock()
 _bar_is_open: ContextVar[bool] = ContextVar("bar_is_open", default=False)
 
 
@@ -43,6 +55,60 @@ def using_threads(count: int | None) -> Iterator[None]:
         _threads.reset(token)
 
 
+def executor() -> "Executor | None":
+    """Where the current call sends its batches; None to do them here."""
+    return _executor.get()
+
+
+@contextmanager
+def using_executor(chosen: "Executor | None") -> Iterator[None]:
+    """Send the batches of everything inside to `chosen`. None keeps the caller's setting."""
+    if chosen is not None and not callable(getattr(chosen, "submit", None)):
+        raise InputError(f"a {type(chosen).__name__} is not a concurrent.futures executor")
+    token = _executor.set(chosen or _executor.get())
+    try:
+        yield
+    finally:
+        _executor.reset(token)
+
+
+@contextmanager
+def as_worker() -> Iterator[None]:
+    """Run one task of a batch: on one thread, with no bar, and sending nothing further.
+
+    python-flint has one precision for the whole process, so tasks in one process take turns.
+    """
+    settings: list[tuple[ContextVar[Any], object]] = [
+        (_threads, 1),
+        (_executor, None),
+        (_bar_is_open, True),
+    ]
+    tokens = [variable.set(setting) for variable, setting in settings]
+    try:
+        with _flint_lock:
+            yield
+    finally:
+        for token in tokens:
+            token.var.reset(token)
+
+
+def in_order(
+    pool: "Executor", function: Callable[..., T], tasks: Iterable[tuple[Any, ...]]
+) -> Iterator[T]:
+    """The result of function(*task) for each task, as soon as those before it are in."""
+    pending: deque[Future[T]] = deque()
+    try:
+        for task in tasks:
+            pending.append(pool.submit(function, *task))
+            if len(pending) >= MAX_PENDING_TASKS:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
 def instruction_set() -> str:
     """The vector instructions that INTREL_SIMD asks for; empty for the fastest available."""
     return os.environ.get("INTREL_SIMD", "")
@@ -65,6 +131,11 @@ class Progress:
         _bar_is_open.reset(self._token)
         if self._bar is not None:
             self._bar.close()
+
+    def make_room(self) -> None:
+        """Wipe the bar, so that a line can be printed. The next update draws it again."""
+        if self._bar is not None and sys.stdout is not None and sys.stdout.isatty():
+            self._bar.clear()
 
     def update(self, done: int, note: str = "") -> None:
         """Show that `done` units of the total are finished."""

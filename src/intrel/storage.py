@@ -9,8 +9,6 @@ import os
 from pathlib import Path
 from typing import Any
 
-from flint import arb, arf, ctx
-
 from intrel.errors import InputError
 
 CHECKPOINT_VERSION = 1
@@ -77,17 +75,6 @@ def write_checkpoint(path: Path, kind: str, content: object) -> None:
         write_file(path, f"{kind} checkpoint", CHECKPOINT_VERSION, content, durable=True)
     except OSError as error:
         raise InputError(f"cannot write the checkpoint {path}: {error.strerror}") from None
-
-
-def encode_ball(ball: arb) -> list[str]:
-    """The mantissas and exponents of the midpoint and the radius, in hexadecimal."""
-    return [f"{int(part):x}" for part in (*ball.mid().man_exp(), *ball.rad().man_exp())]
-
-
-def decode_ball(parts: list[str]) -> arb:
-    mantissa, exponent, radius, radius_exponent = (int(part, 16) for part in parts)
-    with ctx.workprec(mantissa.bit_length() + 2):
-        return arb(arf((mantissa, exponent)), arf((radius, radius_exponent)))
 
 
 def _digest(data: bytes) -> str:

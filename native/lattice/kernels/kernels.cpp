@@ -6,9 +6,9 @@
 
 namespace intrel::INTREL_ISA {
 
-const Kernels kernels = {multiply,        reduce_block,     size_reduce_tile, invert_lower,
-                         orthonormalise,  add_column,       split_nearest,    split_limb,
-                         carry,           largest_entry,    largest_row_sum,  
-                         dot,             add_multiple};
+const Kernels kernels = {multiply,       reduce_block,  size_reduce_tile, invert_lower,
+                         orthonormalise, add_column,    split_nearest,    split_limb,
+                         carry,          largest_entry, largest_row_sum,  dot,
+                         add_multiple};
 
 } // namespace intrel::INTREL_ISA

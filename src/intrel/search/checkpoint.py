@@ -8,7 +8,8 @@ from flint import arb
 from intrel.errors import InputError
 from intrel.search.certificate import is_unimodular
 from intrel.search.hunt import Hunt
-from intrel.storage import decode_ball, encode_ball, read_checkpoint, write_checkpoint
+from intrel.storage import read_checkpoint, write_checkpoint
+from intrel.values.balls import decode_ball, encode_ball
 
 SAVE_SECONDS = 5.0
 """The work that a crash may lose. Large searches wait longer, see SAVE_SHARE."""

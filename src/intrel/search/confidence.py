@@ -42,7 +42,7 @@ def counting_confidence(vector: Vector, equations: Sequence[Equation], bits: int
             evidence = _bits_of_zero(used[0], equations)
         else:
             evidence = _independent_bits(scaled)
-    return evidence * LOG10_2 - _log10_as_simple(len(vector), len(used), squared_norm(vector))
+    return evidence * LOG10_2 - _log10_as_simple(len(vector), [vector[i] for i in used])
 
 
 def _bits_of_zero(index: int, equations: Sequence[Equation]) -> float:
@@ -79,16 +79,18 @@ def _independent_bits(equations: list[tuple[list[arb], arb]]) -> float:
     return bits
 
 
-def _log10_as_simple(size: int, used: int, norm_squared: int) -> float:
-    """Bounds the vectors with `used` non-zero entries and no larger norm, with a toll for not
-    knowing either in advance.
+def _log10_as_simple(size: int, entries: Sequence[int]) -> float:
+    """Bounds the vectors that are as simple as one with these non-zero entries, by the kinder of
+    two counts, with tolls for not knowing its shape in advance.
 
-    Each such vector owns the unit cube between it and the axes, which lies inside the ball. So
-    the ball's volume is an upper bound however short the vector is.
+    By norm: each such vector owns the unit cube between it and the axes, which lies inside the
+    ball, so the ball's volume is an upper bound however short the vector is. Entry by entry: the
+    reciprocals of 4 k (1 + log k)^2 sum to under 1 over the non-zero integers.
     """
-    tolls = size * (1 + math.log(norm_squared)) / 2
-    supports = math.log10(math.comb(size, used))
-    return supports + _log10_ball(used, norm_squared) + math.log10(tolls)
+    norm_squared = squared_norm(entries)
+    by_norm = _log10_ball(len(entries), norm_squared) + math.log10(1 + math.log(norm_squared) / 2)
+    by_entry = sum(math.log10(4 * abs(k)) + 2 * math.log10(1 + math.log(abs(k))) for k in entries)
+    return math.log10(size * math.comb(size, len(entries))) + min(by_norm, by_entry)
 
 
 def _log10_ball(dimension: int, radius_squared: int) -> float:

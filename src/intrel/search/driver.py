@@ -1,7 +1,7 @@
 """The search from values to verdict: precision, stages, exclusion and checkpoints."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -56,7 +56,22 @@ def search(
     return _verdict(hunt, goal, bound)
 
 
-def assess(vector: Vector, points: Points, options: SearchOptions, known: Verdict) -> Verdict | None:
+def judge_basis(
+    points: Points, options: SearchOptions, propose: Callable[[Sample], Sequence[Vector]]
+) -> Verdict:
+    """The verdict on a basis of all integer vectors that some other method has reduced."""
+    digits = options.max_digits or default_max_digits(len(points[0]))
+    bits = measured_bits(points) or digits_to_bits(digits)
+    goal = Goal(replace(options, method="pslq"))  # Then nothing more is done to the basis.
+    hunt = _start(Sample(points, bits + GUARD_BITS), goal)
+    hunt.resume(propose(hunt.sample), hunt.problem.first_shift)
+    hunt.squeeze()
+    return _verdict(hunt, goal, None if hunt.is_over else hunt.norm_bound())
+
+
+def assess(
+    vector: Vector, points: Points, options: SearchOptions, known: Verdict
+) -> Verdict | None:
     """The verdict on a vector derived from a found relation, or None if it does not hold."""
     bits = measured_bits(points) or digits_to_bits(known.digits_checked or CONFIRMATION_DIGITS)
     confidence = Sample(points, bits + GUARD_BITS).confidence(normalised(vector))
@@ -197,7 +212,6 @@ def _verdict(hunt: Hunt, goal: Goal, bound: int | None) -> Verdict:
         "inconclusive",
         norm_bound=bound,
         relations=tuple(found.vector for found in relations),
-        confidences=tuple(found.confidence for found in relations),
         digits_given=sample.digits_given(range(sample.size)),
         digits_used=round(hunt.fed_bits * LOG10_2),
         constraints=len(hunt.problem.equations),
@@ -221,9 +235,7 @@ def _with_relation(
         return replace(verdict, digits_given=None, digits_used=0)
     given = sample.digits_given(support(found.vector))
     checked = given if given is not None else sample.digits
-    unfed = found.unfed_digits + LAG_DIGITS
-    if given is None:
-        unfed = checked - verdict.digits_used + LAG_DIGITS
-    spare = min(unfed, (found.confidence - options.min_confidence) / verdict.constraints)
-    used = min(checked, max(1, math.ceil(checked - spare)))
+    spare = (found.confidence - options.min_confidence) / verdict.constraints
+    used = math.ceil(checked - min(spare, found.unfed_digits + LAG_DIGITS))
+    used = min(checked, max(1, verdict.digits_used if given is None else used))
     return replace(verdict, digits_given=given, digits_used=used, digits_checked=checked)

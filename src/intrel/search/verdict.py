@@ -29,8 +29,6 @@ class Verdict:
     """
     relations: tuple[Vector, ...] = ()
     """Every independent relation that was accepted on the way, `relation` among them."""
-    confidences: tuple[float, ...] = ()
-    """The confidence of each of `relations`."""
     digits_given: int | None = None
     """Digits of the least accurate value concerned. None when all are exact or computable."""
     digits_used: int = 0

@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, arb, ctx, fmpq
 
+from intrel.values.balls import decode_complex, encode_complex
+
 BITS_PER_DIGIT = math.log2(10)
 
 
@@ -42,6 +44,11 @@ class Value(ABC):
         """The real and imaginary parts, if both are known to be rational."""
         return None
 
+    def negated(self) -> "Value":
+        if (parts := self.exact) is not None:
+            return Exact(-parts[0], -parts[1])
+        return Computed(lambda bits: _negated(self.ball(bits)), self.known_bits)
+
     @classmethod
     def balls(cls, values: Sequence["Value"], bits: int) -> list[acb]:
         """Balls for several values of this class. Classes that can share work override this."""
@@ -66,8 +73,8 @@ class Exact(Value):
 class Measured(Value):
     """A number known only as one ball, such as the digits that a user gives."""
 
-    def __init__(self, ball: acb) -> None:
-        self._ball = ball
+    def __init__(self, ball: acb, digits: int | None = None) -> None:
+        self._ball, self._digits = ball, digits
 
     def ball(self, bits: int) -> acb:
         return self._ball
@@ -75,6 +82,20 @@ class Measured(Value):
     @property
     def known_bits(self) -> int | None:
         return None if self._ball.is_exact() else max(0, self._ball.rel_accuracy_bits())
+
+    @property
+    def known_digits(self) -> int | None:
+        return super().known_digits if self._digits is None else self._digits
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _restore_measured, (encode_complex(self._ball), self._digits)
+
+    def negated(self) -> "Measured":
+        return Measured(_negated(self._ball), self._digits)
+
+
+def _restore_measured(ball: list[list[str]], digits: int | None) -> Measured:
+    return Measured(decode_complex(ball), digits)
 
 
 class Computed(Value):
@@ -91,6 +112,11 @@ class Computed(Value):
     @property
     def known_bits(self) -> int | None:
         return self._known_bits
+
+
+def _negated(ball: acb) -> acb:
+    with ctx.workprec(ball.bits() + 2):
+        return -ball
 
 
 def enclose_all(values: Sequence[Value], bits: int) -> list[acb]:

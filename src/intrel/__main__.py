@@ -1,0 +1,5 @@
+"""python -m intrel."""
+
+from intrel.cli.main import main
+
+main()

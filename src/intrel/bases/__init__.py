@@ -1,0 +1,1 @@
+"""Families of constants by weight, and the bases that users make of them."""

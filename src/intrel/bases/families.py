@@ -1,0 +1,137 @@
+"""The families: each is all products of its generators that have a given weight."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from intrel.bases.primitives import MAX_MZV_WEIGHT, lyndon_words, mzv_primitives
+
+
+class Generator(NamedTuple):
+    text: str
+    weight: int
+    depth: int = 1
+    is_imaginary: bool = False
+
+
+@dataclass(frozen=True)
+class Family:
+    elements: Callable[[int, str], list[str]]
+    """Of one weight and one part."""
+    max_weight: int
+    status: str
+    """What is proved and what is conjectured."""
+    parts: tuple[str, ...] = ()
+
+
+def _monomials(generators: Sequence[Generator], weight: int) -> Iterator[tuple[Generator, ...]]:
+    if weight == 0:
+        yield ()
+    for index, first in enumerate(generators):
+        if first.weight <= weight:
+            for rest in _monomials(generators[index:], weight - first.weight):
+                yield first, *rest
+
+
+def _product(factors: Sequence[str]) -> str:
+    powers = Counter(factor for factor in factors if factor).items()
+    return "*".join(text if count == 1 else f"{text}^{count}" for text, count in powers) or "1"
+
+
+def _with_prefixes(
+    generators: Sequence[Generator], weight: int, prefix: Callable[[int], str | None]
+) -> list[tuple[str, int, tuple[Generator, ...]]]:
+    """Each monomial times the power of pi that fills up the weight; the simplest first."""
+    found = [
+        (_product([text, *(g.text for g in monomial)]), filler, monomial)
+        for filler in range(weight, -1, -1)
+        if (text := prefix(filler) if filler else "") is not None
+        for monomial in _monomials(generators, weight - filler)
+    ]
+    return sorted(found, key=lambda entry: max((g.depth for g in entry[2]), default=1))
+
+
+def _zeta(indices: Sequence[int]) -> str:
+    return f"zeta({','.join(map(str, indices))})"
+
+
+def _even_zeta(weight: int) -> str | None:
+    return None if weight % 2 else _zeta([weight])
+
+
+def _power_of_pi(weight: int) -> str:
+    return _product(["pi"] * weight)
+
+
+def mzv(weight: int, part: str = "") -> list[str]:
+    generators = [
+        Generator(_zeta(indices), w, len(indices))
+        for w in range(3, weight + 1)
+        for indices in mzv_primitives(w)
+    ]
+    return [text for text, _, _ in _with_prefixes(generators, weight, _even_zeta)]
+
+
+def alternating(weight: int, part: str = "") -> list[str]:
+    """A generator for each Lyndon word in odd numbers, with only its first index alternating.
+
+    Those of depth 1 are rational multiples of log(2) and the odd zeta values, and are written so.
+    """
+    generators = []
+    for w in range(1, weight + 1):
+        for first, *rest in lyndon_words(w, range(1, w + 1, 2), descending=True):
+            plain = "log(2)" if w == 1 else _zeta([w])
+            generators.append(
+                Generator(_zeta([-first, *rest]) if rest else plain, w, 1 + len(rest))
+            )
+    found = _with_prefixes(generators, weight, lambda w: None if w % 2 else _power_of_pi(w))
+    return [text for text, _, _ in found]
+
+
+def deligne(weight: int, part: str = "both") -> list[str]:
+    """Words in A and D from the Lyndon words in 2, 3, ..., real or imaginary by parity, and pi."""
+    generators = []
+    for w in range(2, weight + 1):
+        for indices in lyndon_words(w, range(2, w + 1), descending=False):
+            word = "".join("A" * (n - 1) + "D" for n in reversed(indices))
+            is_imaginary = (w + len(indices)) % 2 == 1
+            text = f"{'im' if is_imaginary else 're'}(Z({word}))"
+            generators.append(Generator(text, w, len(indices), is_imaginary))
+    return [
+        text
+        for text, pis, monomial in _with_prefixes(generators, weight, _power_of_pi)
+        if part in ("both", "im" if (pis + sum(g.is_imaginary for g in monomial)) % 2 else "re")
+    ]
+
+
+def binomial(weight: int, part: str = "") -> list[str]:
+    """The multiple zeta values, and pi zeta(2j) Im Z(A^a D^b) for odd a >= 2b - 1."""
+    clausen_terms = [
+        _product(["pi", _zeta([even]) if even else "", f"im(Z({'A' * a}{'D' * b}))"])
+        for b in range(1, weight)
+        for even in range(0, weight, 2)
+        if (a := weight - 1 - even - b) >= 2 * b - 1 and a % 2 == 1
+    ]
+    return mzv(weight) + clausen_terms
+
+
+FAMILIES = {
+    "mzv": Family(
+        mzv,
+        MAX_MZV_WEIGHT,
+        "the number of elements is proved to suffice; their independence is conjectured",
+    ),
+    "alternating": Family(
+        alternating, 15, "proved by Deligne to span; independence is conjectured"
+    ),
+    "deligne": Family(
+        deligne,
+        15,
+        "spans the words in A and D, after Deligne; independence is conjectured",
+        ("both", "re", "im"),
+    ),
+    "binomial": Family(
+        binomial, MAX_MZV_WEIGHT, "conjectural: found by search to span the sums S(w)"
+    ),
+}

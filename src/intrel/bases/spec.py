@@ -1,0 +1,158 @@
+"""A basis from what users write: families, expressions, products of both, files and numbers."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any, NamedTuple
+
+from intrel.bases.families import FAMILIES
+from intrel.constants.expression import Expression
+from intrel.constants.notation import text_of
+from intrel.constants.syntax import Chain, Name, Node, Number, Power, parse, substituted, walk
+from intrel.errors import InputError, shortened
+from intrel.limits import MAX_VALUES
+from intrel.reading.entry import Entry, read_value
+from intrel.reading.files import names_a_file, read_entries
+from intrel.reading.text import split_outside_brackets
+from intrel.values.value import Exact, Value
+
+_FAMILY = re.compile(r"\b([A-Za-z]+):(\d+)(?:\.\.(\d+))?(?::(\w+))?")
+ONE = Number("1", Exact(1))
+_UNNAMED = Name("", is_label=True)
+
+
+class Element(NamedTuple):
+    """A value, and how to write it. A value given by its digits is written as a label."""
+
+    tree: Node
+    value: Value
+
+    @property
+    def text(self) -> str:
+        return text_of(self.tree)
+
+
+@dataclass(frozen=True)
+class Basis:
+    elements: Sequence[Element]
+    families: Sequence[str] = ()
+    is_one_family: bool = False
+    """Then it is believed to have no relations, and is not searched for them."""
+
+    @property
+    def values(self) -> list[Value]:
+        return [element.value for element in self.elements]
+
+
+def resolve(spec: Any, variables: Mapping[str, Value] | None = None) -> Basis:
+    """`spec` is text, a path, a number, a mapping of names to numbers, or a list of these."""
+    if isinstance(spec, Basis):
+        return spec
+    parts = list(_parts(spec, variables or {}))
+    elements: list[Element] = []
+    seen: set[Node] = set()
+    for part in parts:  # Families overlap: each has 1 and zeta(3), say.
+        elements += [e for e in part.elements if not (part.families and e.tree in seen)]
+        seen.update(e.tree for e in part.elements)
+    if not elements:
+        raise InputError("the basis is empty")
+    _check_size(len(elements))
+    elements = [
+        Element(Name(f"b{i + 1}", is_label=True), e.value) if e.tree == _UNNAMED else e
+        for i, e in enumerate(elements)
+    ]
+    families = list(dict.fromkeys(name for part in parts for name in part.families))
+    return Basis(elements, families, len(parts) == 1 and parts[0].is_one_family)
+
+
+def element_of(entry: Entry) -> Element:
+    """A formula stands for itself, so that results can be evaluated; digits go by their name."""
+    value = entry.checked_value()
+    if isinstance(value, Expression) and value.known_bits is None:
+        return Element(value.tree, value)
+    if not entry.label and (exact := value.exact) is not None and not exact[1]:
+        return Element(parse(str(exact[0])), value)
+    return Element(Name(entry.label or "", is_label=True), value)
+
+
+def product(first: Node, second: Node) -> Node:
+    """The product of two trees, without factors of 1."""
+    links: list[tuple[str, Node]] = []
+    for factor in (first, second):
+        is_product = isinstance(factor, Chain) and not factor.is_sum
+        links += factor.links if isinstance(factor, Chain) and is_product else [("*", factor)]
+    return _tidied(Chain(tuple(links)))
+
+
+def _tidied(node: Node) -> Node:
+    if not isinstance(node, Chain) or node.is_sum:
+        return node
+    links = [link for link in node.links if link[1] != ONE]
+    if not links or links[0][0] == "/":
+        links.insert(0, ("*", ONE))
+    if len(links) == 2 and links[0] == links[1] and not isinstance(links[0][1], Power):
+        return Power(links[0][1], parse("2"))
+    return links[0][1] if len(links) == 1 else Chain(tuple(links))
+
+
+def _parts(spec: Any, variables: Mapping[str, Value]) -> Iterable[Basis]:
+    if isinstance(spec, PathLike) or (isinstance(spec, str) and names_a_file(spec)):
+        yield Basis([element_of(entry) for entry in read_entries(spec)])
+    elif isinstance(spec, str):
+        for item in split_outside_brackets(spec, ","):
+            if item.strip():
+                yield _from_text(item, variables)
+    elif isinstance(spec, Mapping):
+        yield Basis([element_of(Entry(str(name), read_value(x))) for name, x in spec.items()])
+    elif isinstance(spec, Iterable):
+        for item in spec:
+            yield from _parts(item, variables)
+    else:
+        yield Basis([element_of(Entry(None, read_value(spec)))])
+
+
+def _from_text(text: str, variables: Mapping[str, Value]) -> Basis:
+    """Each family in the expression stands for each of its elements in turn."""
+    matches = list(_FAMILY.finditer(text))
+    if not matches:
+        if variables:
+            expression = Expression.parse(text, variables)
+            return Basis([Element(expression.tree, expression)])
+        return Basis([element_of(Entry(None, read_value(text)))])
+    choices = [_family_elements(match) for match in matches]
+    _check_size(math.prod(map(len, choices)))
+    slots = [Name(f"family_{i}") for i in range(len(matches))]
+    names = (slot.name for slot in slots)
+    template = parse(_FAMILY.sub(lambda _: next(names), text), variables)
+    trees = dict.fromkeys(
+        _tidied(substituted(template, dict(zip(slots, chosen, strict=True))))
+        for chosen in itertools.product(*choices)
+    )
+    is_plain = len(matches) == 1 and len(list(walk(template))) == 1
+    elements = [Element(tree, Expression(tree, variables)) for tree in trees]
+    return Basis(elements, [match[1] for match in matches], is_plain)
+
+
+def _family_elements(match: re.Match[str]) -> list[Node]:
+    name, first, last, part = match.groups()
+    if name not in FAMILIES:
+        raise InputError(f"unknown family {name!r}: use one of {', '.join(FAMILIES)}")
+    family = FAMILIES[name]
+    if len(match[0]) > 40 or int(last or first) > family.max_weight:
+        raise InputError(
+            f"{shortened(match[0])}: the weight of {name} is at most {family.max_weight}"
+        )
+    if int(first) > int(last or first):
+        raise InputError(f"{match[0]}: a range of weights goes upwards")
+    if part is not None and part not in family.parts:
+        raise InputError(f"{match[0]}: the parts of {name} are {', '.join(family.parts) or 'none'}")
+    weights = range(int(first), int(last or first) + 1)
+    return [parse(text) for weight in weights for text in family.elements(weight, part or "both")]
+
+
+def _check_size(size: int) -> None:
+    if size >= MAX_VALUES:
+        raise InputError(f"a basis of {size:,} elements is over the limit of {MAX_VALUES - 1:,}")

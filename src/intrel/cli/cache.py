@@ -1,0 +1,37 @@
+"""intrel cache."""
+
+import json
+
+import click
+
+from intrel.cli.shared import json_option
+from intrel.errors import InputError
+
+
+@click.command("cache")
+@click.argument("action", type=click.Choice(["show", "clear"]), default="show")
+@json_option
+def command(action: str, as_json: bool) -> int:
+    """Show or clear the cache of evaluated constants."""
+    from intrel.constants import cache
+    from intrel.values.value import BITS_PER_DIGIT
+
+    if action == "clear":
+        try:
+            count = cache.clear()
+        except OSError as error:
+            raise InputError(f"cannot clear {cache.folder()}: {error.strerror}") from None
+        click.echo(json.dumps({"removed": count}) if as_json else f"removed {count} constants")
+        return 0
+    entries = sorted(cache.entries())
+    digits = {text: int(bits / BITS_PER_DIGIT) for text, bits, _ in entries}
+    size, is_on = sum(entry[2] for entry in entries), cache.is_enabled()
+    if as_json:
+        fields = {"folder": str(cache.folder()), "enabled": is_on, "bytes": size, "digits": digits}
+        click.echo(json.dumps(fields))
+        return 0
+    for text, count in digits.items():
+        click.echo(f"{text}  {count} digits")
+    state = "" if is_on else " (switched off)"
+    click.echo(f"{len(entries)} constants, {size:,} bytes, in {cache.folder()}{state}")
+    return 0

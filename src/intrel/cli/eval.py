@@ -1,0 +1,48 @@
+"""intrel eval."""
+
+import json
+
+import click
+
+from intrel.cli import shared
+
+
+@click.command("eval", cls=shared.Command)
+@click.argument("expression")
+@click.option("--digits", type=shared.WHOLE, default=30, help="Significant digits. [default: 30]")
+@shared.threads_option
+@shared.json_option
+@shared.scheduler_option
+def command(
+    expression: str, digits: int, threads: int | None, as_json: bool, scheduler: str | None
+) -> int:
+    """Print the correct digits of EXPRESSION.
+
+    A file of expressions, or - for standard input, gives one line for each.
+    """
+    from intrel import runtime
+    from intrel.constants.evaluate import digits_of
+    from intrel.constants.expression import Expression
+    from intrel.constants.syntax import Name
+    from intrel.reading.files import names_a_file, read_entries
+
+    if names_a_file(expression):
+        entries = read_entries(expression)
+        values = [entry.checked_value() for entry in entries]
+        names = [entry.label for entry in entries]
+        expressions = [
+            x if isinstance(x, Expression) else Expression(Name("value", True), {"value": x})
+            for x in values
+        ]
+    else:
+        names, expressions = [None], [Expression.parse(expression)]
+    with (
+        shared.dask_executor(scheduler) as executor,
+        runtime.using_threads(threads),
+        runtime.using_executor(executor),
+    ):
+        results = digits_of(expressions, digits)
+    for name, each, result in zip(names, expressions, results, strict=True):
+        fields = {"name": name, "expression": each.text, "digits": digits, "value": result}
+        click.echo(json.dumps(fields) if as_json else result)
+    return 0

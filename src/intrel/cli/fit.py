@@ -1,0 +1,53 @@
+"""intrel fit."""
+
+from typing import Any
+
+import click
+
+from intrel.cli import shared
+from intrel.errors import InputError
+
+
+@click.command("fit", cls=shared.Command)
+@click.argument("value")
+@click.option(
+    "--basis", multiple=True, metavar="SPEC", help="A family, expressions or a file. Repeatable."
+)
+@click.option("--points", is_flag=True, help="VALUE is a table with a row for each sample point.")
+@shared.field_option
+@click.option(
+    "--normalise", "--normalize", metavar="FACTOR", help="Multiply expansions in eps by this first."
+)
+@shared.search_options
+@shared.checkpoint_option
+@shared.scheduler_option
+def command(
+    value: str,
+    basis: tuple[str, ...],
+    points: bool,
+    normalise: str | None,
+    scheduler: str | None,
+    **options: Any,
+) -> int:
+    """Write VALUE as a rational combination of a basis.
+
+    VALUE is a number, an expression, or a file with any number of targets.
+    """
+    from intrel.fitting.fit import fit, fit_points
+    from intrel.fitting.settings import entries_of_argument
+
+    printer = shared.Printer.taken_from(options)
+    if not basis and not points:
+        raise InputError("fit needs --basis; to search without one, use intrel identify")
+    if points and normalise is not None:
+        raise InputError("--normalise is for expansions in eps, not for --points")
+    with shared.dask_executor(scheduler) as executor:
+        options["executor"] = executor
+        if points:
+            return printer.one(fit_points(value, basis or None, **options))
+        entries = entries_of_argument(value)
+        if len(entries) == 1 and normalise is None:
+            return printer.one(fit(entries[0], basis, **options))
+        from intrel.fitting.batch import fit_many
+
+        return printer.many(fit_many(entries, basis, normalise=normalise, **options))

@@ -1,0 +1,39 @@
+"""intrel identify."""
+
+from typing import Any
+
+import click
+
+from intrel.cli.shared import Command, Printer, search_options
+from intrel.errors import InputError
+
+
+@click.command("identify", cls=Command)
+@click.argument("value")
+@click.option("--constants", multiple=True, metavar="SPEC", help="Your own constants to try too.")
+@search_options
+def command(value: str, constants: tuple[str, ...], **options: Any) -> int:
+    """Look for a formula for VALUE, with no basis given.
+
+    VALUE is a number, an expression, or a file with any number of targets.
+    """
+    from intrel.bases.spec import resolve
+    from intrel.fitting.identify import identify
+    from intrel.fitting.results import FitResult
+    from intrel.fitting.settings import applying, entries_of_argument
+    from intrel.reading.entry import Entry
+
+    printer = Printer.taken_from(options)
+    entries = entries_of_argument(value)
+    extra = resolve(constants) if constants else None
+    if len(entries) == 1:
+        return printer.one(identify(entries[0], constants=extra, **options))
+
+    def attempt(entry: Entry) -> FitResult:
+        try:
+            return identify(entry, constants=extra, **options)
+        except InputError as error:
+            return FitResult.failure(entry.label, str(error))
+
+    with applying(options):  # type: ignore[arg-type]  # A bad option is one error, not many.
+        return printer.many(map(attempt, entries))

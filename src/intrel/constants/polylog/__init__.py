@@ -1,0 +1,1 @@
+"""Multiple polylogarithms, as iterated integrals from 0 to 1."""

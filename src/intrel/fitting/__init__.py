@@ -1,0 +1,1 @@
+"""What users ask for: relations, minimal polynomials, fits and identifications."""

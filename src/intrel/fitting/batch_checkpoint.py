@@ -1,0 +1,121 @@
+"""Saving the verdicts of a batch, so that a second run does only the rest."""
+
+import math
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from intrel.errors import InputError
+from intrel.fitting.prepared import PreparedBasis
+from intrel.search.checkpoint import SaveTimer
+from intrel.search.verdict import Verdict
+from intrel.storage import read_checkpoint, write_checkpoint
+from intrel.values.balls import decode_complex, encode_complex
+from intrel.values.value import Value
+
+IDENTIFYING_BITS = 128
+"""A computable value is known by this many of its bits."""
+
+_COUNTS = ("digits_given", "digits_used", "digits_checked", "constraints")
+
+
+class BatchCheckpoint:
+    """`outcomes` holds the verdicts by target. A target that now has other digits, or that was
+    not found under other options, is searched again."""
+
+    def __init__(
+        self, path: Path | None, prepared: PreparedBasis, targets: Sequence[Value | str]
+    ) -> None:
+        self.outcomes: dict[int, list[Verdict]] = {}
+        self._path, self._timer = path, SaveTimer()
+        if path is None:
+            return
+        options = prepared.options
+        self._header: dict[str, Any] = {
+            "basis": [_identity(value) for value in prepared.values],
+            "targets": [None if isinstance(x, str) else _identity(x) for x in targets],
+            "options": [
+                options.max_height and f"{options.max_height:x}",
+                options.min_confidence,
+                options.method,
+                options.effort,
+                options.max_digits,
+            ],
+        }
+        if (content := read_checkpoint(path, "batch")) is None:
+            self.save()
+            return
+        try:
+            self._resume(content)
+        except (LookupError, TypeError, ValueError) as error:
+            reason = error if isinstance(error, InputError) else "is damaged"
+            raise InputError(f"the checkpoint {path} {reason}") from None
+
+    def _resume(self, content: Any) -> None:
+        unchanged = {}
+        for key in ("basis", "targets"):
+            if len(content[key]) != len(self._header[key]):
+                raise InputError("was made from other numbers")
+            pairs = zip(content[key], self._header[key], strict=True)
+            unchanged[key] = [_is_unchanged(old, new) for old, new in pairs]
+        if all(unchanged["basis"]) and content["options"] == self._header["options"]:
+            for index, verdicts in content["outcomes"].items():
+                if unchanged["targets"][int(index)]:
+                    self.outcomes[int(index)] = list(map(_decode_verdict, verdicts))
+
+    def record(self, index: int, verdicts: list[Verdict]) -> None:
+        if self._path is not None:
+            self.outcomes[index] = verdicts
+            if self._timer.is_due:
+                self.save()
+
+    def save(self) -> None:
+        if self._path is not None:
+            started = time.monotonic()
+            outcomes = {i: list(map(_encode_verdict, v)) for i, v in self.outcomes.items()}
+            write_checkpoint(self._path, "batch", self._header | {"outcomes": outcomes})
+            self._timer.saved(started)
+
+
+def _identity(value: Value) -> dict[str, Any]:
+    ball = value.ball(value.known_bits or IDENTIFYING_BITS)
+    return {"ball": encode_complex(ball), "known_bits": value.known_bits}
+
+
+def _is_unchanged(old: Any, new: Any) -> bool:
+    if old is None or new is None:
+        return False
+    if not decode_complex(old["ball"]).overlaps(decode_complex(new["ball"])):
+        raise InputError("was made from other numbers")
+    return bool(old == new or old["known_bits"] is new["known_bits"] is None)
+
+
+def _encode_verdict(verdict: Verdict) -> dict[str, Any]:
+    def text(vector: Sequence[int] | None) -> list[str] | None:
+        return None if vector is None else [f"{entry:x}" for entry in vector]
+
+    return {
+        "status": verdict.status,
+        "relation": text(verdict.relation),
+        "candidate": text(verdict.candidate),
+        "relations": list(map(text, verdict.relations)),
+        "confidence": "exact" if verdict.confidence == math.inf else verdict.confidence,
+        "norm_bound": verdict.norm_bound and f"{verdict.norm_bound:x}",
+        **{key: getattr(verdict, key) for key in _COUNTS},
+    }
+
+
+def _decode_verdict(saved: dict[str, Any]) -> Verdict:
+    def vector(texts: list[str] | None) -> Any:
+        return texts and tuple(int(text, 16) for text in texts)
+
+    return Verdict(
+        saved["status"],
+        relation=vector(saved["relation"]),
+        candidate=vector(saved["candidate"]),
+        relations=tuple(map(vector, saved["relations"])),
+        confidence=math.inf if saved["confidence"] == "exact" else saved["confidence"],
+        norm_bound=saved["norm_bound"] and int(saved["norm_bound"], 16),
+        **{key: saved[key] for key in _COUNTS},
+    )

@@ -1,0 +1,54 @@
+"""The public face of the expression language and the bases."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from intrel import runtime
+from intrel.constants.evaluate import Digits, digits_of
+from intrel.constants.expression import Expression
+from intrel.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def evaluate(expression: str, digits: int = 30, *, threads: int | None = None) -> Digits:
+    """An expression's value as text, rounded to `digits` correct significant digits.
+
+    The text also converts to float and complex, and has the python-flint ball as `ball`.
+
+    >>> evaluate("zeta(5,3)", 20)
+    '0.037707672984847544011'
+    """
+    return evaluate_many([expression], digits, threads=threads)[0]
+
+
+def evaluate_many(
+    expressions: Iterable[str],
+    digits: int = 30,
+    *,
+    threads: int | None = None,
+    executor: "Executor | None" = None,
+) -> list[Digits]:
+    """The same for many expressions, which share their work, here or on an executor.
+
+    >>> evaluate_many(basis("mzv:5"), 5)
+    ['1.9773', '1.0369']
+    """
+    texts = [expressions] if isinstance(expressions, str) else list(expressions)
+    for text in texts:
+        if not isinstance(text, str):
+            raise InputError(f"an expression is text, not a {type(text).__name__}")
+    with runtime.using_threads(threads), runtime.using_executor(executor):
+        return digits_of([Expression.parse(text) for text in texts], digits)
+
+
+def basis(spec: Any) -> list[str]:
+    """The elements of a basis, as expressions.
+
+    >>> basis("mzv:8")
+    ['zeta(8)', 'zeta(2)*zeta(3)^2', 'zeta(3)*zeta(5)', 'zeta(5,3)']
+    """
+    from intrel.bases.spec import resolve  # Evaluating alone does without the readers.
+
+    return [element.text for element in resolve(spec).elements]

@@ -1,0 +1,74 @@
+"""A value as a combination of a basis, at one sample point or at several."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import Any, Unpack
+
+from intrel.bases.spec import Basis, Element, resolve
+from intrel.constants.syntax import Name
+from intrel.errors import InputError
+from intrel.fitting.prepared import PreparedBasis, field_units
+from intrel.fitting.results import FitResult
+from intrel.fitting.settings import Options, applying, entries_of, entry_of
+from intrel.reading.entry import Entry
+from intrel.reading.files import Table, read_table
+
+
+def fit(value: Any, basis: Any, *, field: Any = None, **options: Unpack[Options]) -> FitResult:
+    """Write a value as a rational combination of a basis.
+
+    `basis` is a family such as "mzv:8", formulas, numbers, a file, or a list of these. With
+    `field`, such as "sqrt(17)" or "I", the coefficients lie in the field that it generates.
+
+    >>> fit("107.711024841023118058372250356126358760", "mzv:8").expression
+    '-1044/5*zeta(8) + 252*zeta(3)*zeta(5) + 432/5*zeta(5,3)'
+    """
+    with applying(options) as settings:
+        entry = entry_of(value)
+        prepared = PreparedBasis([resolve(basis)], field_units(field), settings.search)
+        target = [settings.value(entry)]
+        prepared.get_ready(target)
+        return prepared.result(entry.label, target, prepared.verdicts(target))
+
+
+def fit_points(
+    table: Any, basis: Any = None, *, field: Any = None, **options: Unpack[Options]
+) -> FitResult:
+    """Find one combination that holds at every sample point.
+
+    `table` is a file's path, a list of rows, or a mapping from column names to columns. Its first
+    column is the target. The others are the basis; or, if `basis` is given, they are the variables
+    that its formulas may name.
+
+    >>> table = {"f": ["log(4)", "log(9)"], "x": [2, 3]}
+    >>> fit_points(table, "log(x), x").expression
+    '2*log(x)'
+    """
+    with applying(options) as settings:
+        read = _table_of(table)
+        target, at_points = [], []
+        for number, row in enumerate(read.rows, start=1):
+            values = [settings.value(Entry(None, x, f"row {number}")) for x in row]
+            target.append(values[0])
+            columns = dict(zip(read.names[1:], values[1:], strict=True))
+            plain = [Element(Name(name, is_label=True), x) for name, x in columns.items()]
+            at_points.append(Basis(plain) if basis is None else resolve(basis, columns))
+        if not at_points[0].elements:
+            raise InputError("the table needs a column for the target and at least one more")
+        prepared = PreparedBasis(at_points, field_units(field), settings.search)
+        prepared.get_ready(target)
+        return prepared.result(read.names[0], target, prepared.verdicts(target))
+
+
+def _table_of(table: Any) -> Table:
+    if isinstance(table, str | PathLike):
+        return read_table(table)
+    if not isinstance(table, Iterable):
+        raise InputError("a table is a file's path, a list of rows, or a mapping of columns")
+    lines = table.values() if isinstance(table, Mapping) else table
+    cells = [[entry.checked_value() for entry in entries_of(list(line))] for line in lines]
+    if not cells or not cells[0] or len(set(map(len, cells))) > 1:
+        raise InputError("a table must have values, and as many in each row")
+    if isinstance(table, Mapping):
+        return Table(list(map(str, table)), list(zip(*cells, strict=True)))
+    return Table([f"x{i + 1}" for i in range(len(cells[0]))], cells)

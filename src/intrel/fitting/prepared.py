@@ -1,0 +1,173 @@
+"""A basis made ready for targets: extended to a field, evaluated, and checked for relations."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, fmpq_mat
+
+from intrel.bases.spec import ONE, Basis, element_of, product
+from intrel.constants.expression import Expression
+from intrel.constants.notation import text_of
+from intrel.constants.syntax import Name, Node
+from intrel.errors import InputError, shortened
+from intrel.fitting.results import FitResult, as_polynomial, solved
+from intrel.fitting.settings import entry_of
+from intrel.output.formulas import combination, combination_over_field, power_node
+from intrel.search.driver import search
+from intrel.search.options import SearchOptions
+from intrel.search.problem import GUARD_BITS
+from intrel.search.sample import measured_bits
+from intrel.search.verdict import Vector, Verdict, normalised
+from intrel.values.value import BITS_PER_DIGIT, Computed, Value, enclose_all
+
+MAX_FIELD_DEGREE = 24
+
+CHECK_MARGIN_DIGITS = 30
+"""The basis is searched this much further than its targets, so nothing in it can mask them."""
+
+
+def field_units(field: Any) -> list[Node]:
+    """1, g, g^2, ... up to the degree of the field's generator g."""
+    if field is None:
+        return [ONE]
+    from intrel.fitting.algebraic import minimal_polynomial  # Most fits are rational.
+
+    generator = element_of(entry_of(field))
+    if not isinstance(generator.value, Expression) or generator.value.known_bits is not None:
+        raise InputError("a field's generator must be a formula, such as sqrt(17) or I")
+    verdict = minimal_polynomial(generator.value, MAX_FIELD_DEGREE, SearchOptions())
+    if verdict.relation is None:
+        raise InputError(
+            f"the generator {shortened(generator.text)} is no algebraic number"
+            f" of degree up to {MAX_FIELD_DEGREE} and moderate height"
+        )
+    return [power_node(generator.tree, k) for k in range(len(as_polynomial(verdict.relation)) - 1)]
+
+
+def _times(unit: Node, value: Value) -> Value:
+    if unit == ONE:
+        return value
+    if isinstance(value, Expression):
+        return Expression(product(unit, value.tree), value.variables)
+    return Expression(product(unit, Name("value", is_label=True)), {"value": value})
+
+
+class PreparedBasis:
+    """One basis at one or more sample points."""
+
+    def __init__(
+        self, at_points: Sequence[Basis], units: Sequence[Node], options: SearchOptions
+    ) -> None:
+        self.options = options
+        self._trees = [element.tree for element in at_points[0].elements]
+        self._units = units
+        self._points = [[_times(u, x) for u in units for x in basis.values] for basis in at_points]
+        self._may_have_relations = not at_points[0].is_one_family or len(units) > 1
+        self._inner_relations: list[Vector] = []
+        self._is_real = True
+
+    @property
+    def values(self) -> list[Value]:
+        return [value for point in self._points for value in point]
+
+    def get_ready(self, targets: Sequence[Value], check: bool = True) -> None:
+        """Evaluate the basis as far as these targets need, and `check` it for relations."""
+        bits = measured_bits([targets]) or 0
+        if check and self._may_have_relations:
+            digits = math.ceil(bits / BITS_PER_DIGIT) + CHECK_MARGIN_DIGITS + 3 * len(self._trees)
+            options = SearchOptions(
+                min_confidence=self.options.min_confidence, effort=0, max_digits=digits
+            )
+            self._inner_relations = list(search(self._points, options, find_all=True).relations)
+        balls = enclose_all(self.values, bits + 2 * GUARD_BITS)
+        self._is_real = all(ball.imag.is_zero() for ball in balls)
+
+    def verdicts(self, target: Sequence[Value], attempts: int = 1) -> list[Verdict]:
+        """One verdict, or two when a complex target's parts are fitted to a real basis."""
+        if not self._is_real or all(value.ball(0).imag.is_zero() for value in target):
+            return [self._verdict(target, self.options, attempts)]
+        path = self.options.checkpoint
+        second = replace(self.options, checkpoint=path and path.with_name(path.name + ".imag"))
+        return [
+            self._verdict([_Part(value, is_imag) for value in target], options, attempts)
+            for is_imag, options in ((False, self.options), (True, second))
+        ]
+
+    def _verdict(self, target: Sequence[Value], options: SearchOptions, attempts: int) -> Verdict:
+        if all(value.known_digits == 0 or value.exact == (0, 0) for value in target):
+            alone = search([[value] for value in target], replace(options, checkpoint=None))
+            if alone.status == "found":
+                return replace(alone, relation=(1,) + (0,) * len(self._points[0]), relations=())
+        return search(self.points(target), options, target=0, attempts=attempts)
+
+    def points(self, target: Sequence[Value]) -> list[list[Value]]:
+        return [[value, *point] for value, point in zip(target, self._points, strict=True)]
+
+    def result(
+        self, name: str | None, target: Sequence[Value], verdicts: Sequence[Verdict]
+    ) -> FitResult:
+        inner = _echelon_form(
+            self._inner_relations + [r[1:] for v in verdicts for r in v.relations if not r[0]]
+        )
+        parts = [_eliminated(solved(v.relation), inner) for v in verdicts if v.relation]
+        units = list(self._units)
+        elements = [product(unit, tree) for unit in units for tree in self._trees]
+        notes = [
+            f"inside the basis: {text_of(combination(zip(_cleared(row), elements, strict=True)))} = 0"
+            for row in inner.values()
+        ]
+        failed = [index for index, verdict in enumerate(verdicts) if verdict.relation is None]
+        if failed:
+            verdict, formula = verdicts[failed[0]], None
+            if len(verdicts) > 1:
+                notes.append(f"this is about the {('real', 'imaginary')[failed[0]]} part")
+        else:
+            if len(parts) > 1 and any(parts[1]):
+                units += [product(Name("I"), unit) for unit in units]
+                elements += [product(Name("I"), element) for element in elements]
+            coefficients = [c for part in parts for c in part][: len(elements)]
+            relation = _cleared([Fraction(1), *(-c for c in coefficients)])
+            weakest = min(verdicts, key=lambda each: each.confidence or 0)
+            verdict = replace(weakest, relation=relation, relations=(relation,))
+            formula = combination_over_field(coefficients, units, self._trees)
+        return FitResult(verdict, name, elements, formula, self.points(target), self.options, notes)
+
+
+class _Part(Computed):
+    """The real or the imaginary part of a value."""
+
+    def __init__(self, whole: Value, is_imag: bool) -> None:
+        def part(bits: int) -> acb:
+            ball = whole.ball(bits)
+            return acb(ball.imag if is_imag else ball.real)
+
+        known = whole.known_bits
+        super().__init__(part, known and max(0, min(part(known).rel_accuracy_bits(), 8 * known)))
+
+
+def _echelon_form(relations: Sequence[Vector]) -> dict[int, list[Fraction]]:
+    """The relations solved for the last elements possible, each under that element's index."""
+    if not relations:
+        return {}
+    reduced, rank = fmpq_mat([list(reversed(relation)) for relation in relations]).rref()
+    rows = [
+        [Fraction(int(x.p), int(x.q)) for x in reversed(row)] for row in reduced.tolist()[:rank]
+    ]
+    return {max(i for i, x in enumerate(row) if x): row for row in reversed(rows)}
+
+
+def _eliminated(
+    coefficients: Sequence[Fraction], inner: dict[int, list[Fraction]]
+) -> Sequence[Fraction]:
+    """The same sum without the elements that earlier ones give, which makes it unique."""
+    for index, row in inner.items():
+        coefficients = [c - coefficients[index] * x for c, x in zip(coefficients, row, strict=True)]
+    return coefficients
+
+
+def _cleared(numbers: Sequence[Fraction]) -> Vector:
+    denominator = math.lcm(*(number.denominator for number in numbers))
+    return normalised([x.numerator * (denominator // x.denominator) for x in numbers])

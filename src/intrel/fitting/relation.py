@@ -1,0 +1,80 @@
+"""Relations among given values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+from intrel.bases.spec import element_of
+from intrel.constants.notation import text_of
+from intrel.constants.syntax import Chain, Name, Node
+from intrel.errors import InputError
+from intrel.fitting.results import Result
+from intrel.fitting.settings import Options, applying, entries_of
+from intrel.limits import MAX_VALUES
+from intrel.output.sentences import rounded_down
+from intrel.reading.entry import Entry
+from intrel.search.confidence import support
+from intrel.search.driver import search
+from intrel.search.options import SearchOptions
+from intrel.search.sample import Points
+from intrel.search.verdict import Verdict
+
+
+def find_relation(values: Any, *, all: bool = False, **options: Unpack[Options]) -> Result:
+    """Find integers, not all zero, that combine the values to zero.
+
+    `values` is a list, a mapping from names, or a file's path. With `all`, the search goes on
+    after the first relation, and `relations` holds a basis of those that the digits show.
+
+    >>> find_relation(["log(6)", "log(2)", "log(3)"]).relation
+    (1, -1, -1)
+    """
+
+    def engine(points: Points, search_options: SearchOptions) -> Verdict:
+        verdict = search(points, search_options, find_all=all)
+        if all or verdict.relation is None:
+            return verdict
+        return replace(verdict, relations=(verdict.relation,))
+
+    return relation_by(engine, values, options)
+
+
+def relation_by(
+    engine: Callable[[Points, SearchOptions], Verdict], values: Any, options: Options
+) -> Result:
+    with applying(options) as settings:
+        entries = entries_of(values)
+        if len(entries) > MAX_VALUES:
+            raise InputError(f"{len(entries):,} values are over the limit of {MAX_VALUES:,}")
+        point = [settings.value(entry) for entry in entries]
+        if len(entries) < 2:
+            error = InputError(
+                f"a relation needs at least two values, and there are {len(entries)}"
+            )
+            raise entries[0].placed(error) if entries else error
+        verdict = engine([point], settings.search)
+    terms = [term_of(entry, index) for index, entry in enumerate(entries)]
+    return Result(verdict, terms, [point], settings.search, _notes(verdict, terms))
+
+
+def term_of(entry: Entry, index: int) -> Node:
+    """How to write a value in a relation: by its name, its formula, or else as x1, x2, ..."""
+    if entry.label is None and entry.checked_value().exact is None:
+        tree = element_of(entry).tree
+        is_unnamed = isinstance(tree, Name) and tree.is_label
+        if not is_unnamed and not (isinstance(tree, Chain) and tree.is_sum):
+            return tree
+    return Name(entry.label or f"x{index + 1}", is_label=True)
+
+
+def _notes(verdict: Verdict, terms: Sequence[Node]) -> list[str]:
+    lone = [used[0] for relation in verdict.relations if len(used := support(relation)) == 1]
+    notes = [
+        f"{'the first value' if i == 0 else f'value {i + 1}'}, {text_of(terms[i])}, is zero"
+        for i in lone
+    ]
+    if verdict.status == "found" and verdict.norm_bound is not None:
+        notes.append(
+            f"any further relation has a norm of {rounded_down(verdict.norm_bound)} or more"
+        )
+    return notes

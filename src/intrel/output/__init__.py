@@ -1,0 +1,1 @@
+"""Results as text, in intrel's own notation and in other programs'."""
