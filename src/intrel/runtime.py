@@ -1,4 +1,4 @@
-"""How the current call may use the machine: its threads, executor, vector instructions and progress bar."""
+"""How the current call may use the machine: threads, executor, instructions and progress bar."""
 
 import os
 import sys

@@ -1,6 +1,7 @@
 """The function root([coefficients], near), with which any algebraic number can be written."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import acb, fmpq_poly
 
@@ -23,8 +24,13 @@ def run(jobs: Sequence[Job], bits: int) -> list[acb]:
     return [nearest_root(polynomial, near) for polynomial, near in jobs]
 
 
+def roots_of(polynomial: fmpq_poly) -> list[acb]:
+    with_multiplicities: list[Any] = polynomial.numer().complex_roots()
+    return [ball for ball, _ in with_multiplicities]
+
+
 def nearest_root(polynomial: fmpq_poly, near: acb) -> acb:
-    roots = [ball for ball, _ in polynomial.numer().complex_roots()]
+    roots = roots_of(polynomial)
     roots.sort(key=lambda ball: abs(ball - near).mid())
     if len(roots) > 1 and not abs(roots[0] - near) < abs(roots[1] - near):
         raise InputError("root: the point is as near to two roots")

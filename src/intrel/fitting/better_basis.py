@@ -100,7 +100,7 @@ def _exact(number: Any) -> Fraction:
 
 
 def _without_small_primes(number: int, max_prime: int) -> int:
-    small = int(fmpz.primorial_ui(max_prime))
+    small = int(fmpz.primorial_ui(max_prime))  # type: ignore[arg-type]  # Its stub lacks "static".
     while (common := math.gcd(number, small)) > 1:
         number //= common
     return number

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, Unpack
 
-from flint import acb, arb, ctx, fmpq_poly, fmpz
+from flint import ctx, fmpq_poly, fmpz
 
 from intrel.bases.families import FAMILIES
 from intrel.bases.spec import ONE, Basis, resolve
-from intrel.constants.algebraic import nearest_root
+from intrel.constants.algebraic import nearest_root, roots_of
 from intrel.constants.syntax import Call, List, Name, Node
 from intrel.fitting.algebraic import minimal_polynomial
 from intrel.fitting.prepared import PreparedBasis
@@ -22,6 +22,7 @@ from intrel.output.sentences import rounded_down
 from intrel.runtime import Progress
 from intrel.search.options import SearchOptions
 from intrel.search.verdict import Vector, Verdict
+from intrel.values.balls import nearest_integer
 from intrel.values.value import Value
 
 COMPUTABLE_DIGITS = 300
@@ -145,20 +146,14 @@ def _closed_form(polynomial: Vector, target: Value) -> tuple[Vector, list[Node]]
             surd = Name("I") if rest == -1 else Call("sqrt", (combination([(rest, ONE)]),))
             divisor = math.gcd(2 * a, b, square)
             return (2 * a // divisor, b // divisor, -sign * square // divisor), [ONE, surd]
-        others = (abs(x - root) for x, _ in exact.numer().complex_roots() if not x.overlaps(root))
+        others = (abs(x - root) for x in roots_of(exact) if not x.overlaps(root))
         spacing, scale = min(distance.lower() for distance in others), 100
         while not spacing * scale > 100:
             scale *= 10
-        near = combination(zip(_rounded(root, scale), (ONE, Name("I")), strict=True))
+        parts = [Fraction(nearest_integer(x * scale), scale) for x in (root.real, root.imag)]
+        near = combination(zip(parts, (ONE, Name("I")), strict=True))
     coefficients = List(tuple(combination([(c, ONE)]) for c in polynomial))
     return (1, -1), [Call("root", (coefficients, near))]
-
-
-def _rounded(point: acb, scale: int) -> list[Fraction]:
-    def nearest(part: arb) -> int:
-        return int((part * scale).mid().fmpq().round())
-
-    return [Fraction(nearest(part), scale) for part in (point.real, point.imag)]
 
 
 def _square_part(number: int) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, fmpq_mat
+from flint import acb, fmpq, fmpq_mat
 
 from intrel.bases.spec import ONE, Basis, element_of, product
 from intrel.constants.expression import Expression
@@ -97,7 +97,7 @@ class PreparedBasis:
         ]
 
     def _verdict(self, target: Sequence[Value], options: SearchOptions, attempts: int) -> Verdict:
-        if all(value.known_digits == 0 or value.exact == (0, 0) for value in target):
+        if all(value.known_digits == 0 or value.exact == (fmpq(), fmpq()) for value in target):
             alone = search([[value] for value in target], replace(options, checkpoint=None))
             if alone.status == "found":
                 return replace(alone, relation=(1,) + (0,) * len(self._points[0]), relations=())
@@ -115,10 +115,8 @@ class PreparedBasis:
         parts = [_eliminated(solved(v.relation), inner) for v in verdicts if v.relation]
         units = list(self._units)
         elements = [product(unit, tree) for unit in units for tree in self._trees]
-        notes = [
-            f"inside the basis: {text_of(combination(zip(_cleared(row), elements, strict=True)))} = 0"
-            for row in inner.values()
-        ]
+        zeros = (combination(zip(_cleared(row), elements, strict=True)) for row in inner.values())
+        notes = [f"inside the basis: {text_of(zero)} = 0" for zero in zeros]
         failed = [index for index, verdict in enumerate(verdicts) if verdict.relation is None]
         if failed:
             verdict, formula = verdicts[failed[0]], None

@@ -76,7 +76,7 @@ class Result:
         return "\n".join(lines + self.notes)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.status}{''.join(f': {x}' for x in self._answer_lines()[:1])}>"
+        return f"<{type(self).__name__} {': '.join([self.status, *self._answer_lines()[:1]])}>"
 
     def format(self, language: str = "text") -> str:
         """The result as text, json, latex, mathematica, gp or sympy."""

@@ -82,6 +82,8 @@ def _same(names: str) -> dict[str, str]:
 
 
 _TRIGONOMETRIC = "sin cos tan sinh cosh tanh"
+_RECIPROCAL = "cot sec csc coth"
+_COMMON = "sqrt log exp gamma zeta"
 _INVERSE = "asin acos atan asinh acosh atanh"
 
 
@@ -95,7 +97,7 @@ class Mathematica(Language):
     templates: ClassVar = {
         **{
             name: name.capitalize() + "[{0}]"
-            for name in f"{_TRIGONOMETRIC} cot sec csc coth sqrt log exp gamma zeta re im abs arg".split()
+            for name in f"{_TRIGONOMETRIC} {_RECIPROCAL} {_COMMON} re im abs arg".split()
         },
         **{name: f"Arc{name[1:].capitalize()}[{{0}}]" for name in [*_INVERSE.split(), "acot"]},
         "conj": "Conjugate[{0}]",
@@ -136,7 +138,7 @@ class Mathematica(Language):
 class Gp(Language):
     names: ClassVar = {"pi": "Pi", "e": "exp(1)", "euler_gamma": "Euler", "catalan": "Catalan"}
     templates: ClassVar = {
-        **_same(f"{_TRIGONOMETRIC} {_INVERSE} sqrt log exp gamma zeta abs arg conj"),
+        **_same(f"{_TRIGONOMETRIC} {_INVERSE} {_COMMON} abs arg conj"),
         "cot": "cotan({0})",
         "coth": "cotanh({0})",
         "sec": "(1/cos({0}))",
@@ -154,7 +156,8 @@ class Gp(Language):
         "hypergeometric": "hypergeom({0},{1},{2})",
         "inverse_binomial": "suminf(n=1,1./(n^({0})*binomial(2*n,n)))",
         "root": "vecsort(polroots(Polrev({0})),r->abs(r-({1})))[1]",
-        "bessel_moment": "intnum(t=0,[oo,({1})-({0})],besseli(0,t)^({0})*besselk(0,t)^({1})*t^({2}))",
+        "bessel_moment": "intnum(t=0,[oo,({1})-({0})],"
+        "besseli(0,t)^({0})*besselk(0,t)^({1})*t^({2}))",
     }
     nested_sum = "polylogmult({0},{1})"
 
@@ -177,7 +180,7 @@ class Sympy(Language):
     power_sign = "**"
     names: ClassVar = {"e": "E", "euler_gamma": "EulerGamma", "catalan": "Catalan"}
     templates: ClassVar = {
-        **_same(f"{_TRIGONOMETRIC} {_INVERSE} cot sec csc coth acot sqrt log exp gamma zeta"),
+        **_same(f"{_TRIGONOMETRIC} {_INVERSE} {_RECIPROCAL} acot {_COMMON}"),
         **_same("re im arg digamma elliptic_k elliptic_e"),
         "abs": "Abs({0})",
         "conj": "conjugate({0})",

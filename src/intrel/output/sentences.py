@@ -42,7 +42,7 @@ def _evidence(verdict: Verdict) -> str:
         return f"zero within its accuracy; {chance}"
     if verdict.digits_given is None:
         return f"needed about {used} digits, confirmed on {checked - used} more; {chance}"
-    return f"needed about {used} of the {checked} digits, leaving {checked - used} as a check; {chance}"
+    return f"needed about {used} of the {checked} digits, {checked - used} to spare; {chance}"
 
 
 def wanted_height(verdict: Verdict, options: SearchOptions) -> int:

@@ -55,6 +55,10 @@ def read_table(source: Source) -> Table:
     return _reading(source, _parse_table)
 
 
+def read_text(source: Source) -> str:
+    return _reading(source, str)
+
+
 def parse_entries(text: str) -> list[Entry]:
     if (document := parse_json(text)) is not None:
         entries = list(entries_of_json(document))

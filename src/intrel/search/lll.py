@@ -33,16 +33,16 @@ def lll(matrix: Any, delta: float = 0.99, *, transform: bool = False) -> Rows | 
     lattice = fmpz_mat(count, len(rows[0]) if rows else 0, [x for row in rows for x in row])
     rank = lattice.rank()
     if 0 < rank < count:
-        lattice, unimodular = lattice.hnf(transform=True)
+        lattice, unimodular = lattice.hnf(True)
     basis, steps, dependencies = _listed(lattice)[:rank], *_split(_listed(unimodular), rank)
     eta = min(0.51, (0.5 + math.sqrt(delta)) / 2)  # FLINT needs 1/2 < eta < sqrt(delta).
     if not transform:
-        return _listed(fmpz_mat(basis).lll(delta=delta, eta=eta)) if basis else []
+        return _listed(fmpz_mat(basis).lll(False, delta, eta)) if basis else []
     if basis:
-        reduced, change = fmpz_mat(basis).lll(transform=True, delta=delta, eta=eta)
+        reduced, change = fmpz_mat(basis).lll(True, delta, eta)
         basis, steps = _listed(reduced), _listed(change * fmpz_mat(steps))
     if dependencies:
-        dependencies = _listed(fmpz_mat(dependencies).lll(delta=delta, eta=eta))
+        dependencies = _listed(fmpz_mat(dependencies).lll(False, delta, eta))
     return basis, steps + dependencies
 
 

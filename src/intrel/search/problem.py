@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 def real_equations(points: Sequence[Sequence[acb]]) -> list[Equation]:
     """The real and imaginary parts at each point, without those that are exactly zero."""
-    parts = [
+    parts: list[Equation] = [
         part for point in points for part in ([x.real for x in point], [x.imag for x in point])
     ]
     return [part for part in parts if not all(x.is_zero() for x in part)] or parts[:1]

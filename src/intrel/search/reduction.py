@@ -144,7 +144,7 @@ class Reduction:
             + [y >> dropped if dropped > 0 else y << -dropped for y in row.residuals]
             for row in rows
         ]
-        _, transform = fmpz_mat(lattice).lll(transform=True, delta=LOVASZ_CONSTANT)
+        _, transform = fmpz_mat(lattice).lll(True, LOVASZ_CONSTANT)
         product = transform * fmpz_mat([[*row.vector, *row.residuals] for row in rows])
         size = self.problem.size
         reduced = [Row(row[:size], row[size:]) for row in integer_rows(product)]

@@ -4,10 +4,12 @@ It is written to be read. All arithmetic is at full precision, so it is slow.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import arb, ctx
 
 from intrel.search.verdict import Vector
+from intrel.values.balls import nearest_integer
 
 GUARD_BITS = 64
 
@@ -57,8 +59,9 @@ class _State:
         n, y, A, B, H = self.n, self.y, self.A, self.B, self.H
         # Iteration 1: swap where the weighted diagonal is largest.
         m = max(range(n - 1), key=lambda i: (swap_constant ** (i / 2) * abs(H[i][i])).mid())
-        for rows in (y, A, H, *B):
-            rows[m], rows[m + 1] = rows[m + 1], rows[m]  # type: ignore[call-overload]
+        swapped: list[list[Any]] = [y, A, H, *B]
+        for rows in swapped:
+            rows[m], rows[m + 1] = rows[m + 1], rows[m]
         # Iteration 2: rotate away the corner.
         if m < n - 2:
             t0 = (H[m][m] * H[m][m] + H[m][m + 1] * H[m][m + 1]).sqrt()
@@ -73,7 +76,7 @@ class _State:
 
     def reduce_entry(self, i: int, j: int) -> None:
         y, A, B, H = self.y, self.A, self.B, self.H
-        t = 0 if H[j][j].is_zero() else int((H[i][j] / H[j][j]).mid().fmpq().round())
+        t = 0 if H[j][j].is_zero() else nearest_integer(H[i][j] / H[j][j])
         if t == 0:
             return
         y[j] = (y[j] + t * y[i]).mid()

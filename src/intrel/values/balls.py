@@ -38,6 +38,11 @@ def scaled_integer(exact: arb, bits: int) -> int:
     return int(mantissa) >> -shift
 
 
+def nearest_integer(ball: arb) -> int:
+    """To the midpoint."""
+    return (scaled_integer(ball.mid(), 1) + 1) >> 1
+
+
 def encode_ball(ball: arb) -> list[str]:
     """The mantissas and exponents of the midpoint and the radius, in hexadecimal."""
     return [f"{int(part):x}" for part in (*ball.mid().man_exp(), *ball.rad().man_exp())]

@@ -1,0 +1,1 @@
+"""Bessel moments, sunrise integrals, and the matrices of their quadratic relations."""

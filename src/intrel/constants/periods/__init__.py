@@ -1,0 +1,1 @@
+"""Periods of Feynman graphs, by numerical integration."""

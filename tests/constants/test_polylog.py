@@ -1,0 +1,191 @@
+import random
+
+import mpmath
+import pytest
+from flint import acb, ctx
+from helpers import DATA, assert_equal, assert_printed, ball
+
+from intrel import InputError, evaluate, evaluate_many
+from intrel.bases.primitives import compositions
+from intrel.constants.polylog import any_letters
+from intrel.search._engine import instruction_sets
+
+ROOTS = ["1", "-1", "exp(I*pi/3)", "exp(-2*I*pi/3)", "I", "1/2"]
+GINAC = [line.split("\t") for line in (DATA / "ginac_g.txt").read_text().splitlines()[1:]]
+
+
+def assert_near(expression, text, digits):
+    """For a peer's digits, which come with no error bound."""
+    value = ball(expression, digits + 10)
+    with ctx.workdps(digits + 20):
+        assert abs(value - ball(text, digits).mid()) < abs(value) / 10**digits
+    assert value.rel_accuracy_bits() > 3.3 * digits
+
+
+@pytest.mark.parametrize(
+    ("expression", "printed"),
+    [
+        ("zeta(5,3)", "0.0377076729848475440113047822936599148226013194152775240126451"),
+        ("zeta(3,5,3)", "0.00263007258764746734524847638164362692118270635808216827600459"),
+        ("zeta(-9,-3)", "-0.00191176306215288755723953103220202348095019547886035380115606"),
+        ("zeta(6,2,3,3,5,1,1)", "3.25388781041741891457987634629761906462508372366389786642e-13"),
+        ("zeta(3,-6,3,-6,3)", "2.78449944971171443317553589446287028327098048988166603471e-9"),
+        ("im(Z(AAAAAADAAAB))", "0.00717681072160547350790388992111653264630652816667558642189696"),
+        ("re(Z(AAAAAAADDDD))", "-3.05699408195974738550189166546864882688249271271484522427e-7"),
+        ("clausen(2,pi/3)", "1.014941606409653625021202554274520285941689307530299792"),
+        ("clausen(8,2*pi/3)", "0.8626535933290211861851659072035636204732739608844366412"),
+        ("inverse_binomial(20)", "0.5000001589600722956869700264933906432641021262269070053"),
+        (
+            "nested_sum([2,1],[exp(I*pi/20),exp(I*pi/20)])",
+            "0.36196190300696714354 + 0.57928738304620910543i",
+        ),
+        # The order 1 + 5/2^52 is the double nearest to 1 + 1e-15.
+        ("polylog(1 + 5/2^52, -2)", "-1.0986122886681101263"),
+    ],
+)
+def test_reference_values(expression, printed):
+    assert_printed(expression, printed)
+
+
+def test_near_an_integer_order():
+    with mpmath.workdps(80):
+        expected = mpmath.polylog(1 + mpmath.mpf(10) ** -15, -2).real
+    assert evaluate("polylog(1 + 1/10^15, -2)", 25) == mpmath.nstr(expected, 25)
+
+
+@pytest.mark.parametrize(("expression", "value"), GINAC)
+def test_against_ginac(expression, value):
+    assert_near(expression, value, 35)
+
+
+@pytest.mark.parametrize("simd", instruction_sets())
+@pytest.mark.parametrize("seed", range(25))
+def test_against_pari(pari, monkeypatch, simd, seed):
+    monkeypatch.setenv("INTREL_SIMD", simd)
+    rng = random.Random(seed)
+    indices = [rng.randint(2, 5)] + [rng.randint(1, 4) for _ in range(rng.randint(1, 3))]
+    arguments = ",".join(rng.choices(ROOTS[: rng.randint(2, 6)], k=len(indices)))
+    digits = rng.randint(20, 200)
+    for ours, theirs in (
+        (f"zeta({str(indices)[1:-1]})", f"zetamult({indices})"),
+        (f"nested_sum({indices},[{arguments}])", f"polylogmult({indices},[{arguments}])"),
+    ):
+        code = f"localprec({digits + 40}); my(x = {theirs.replace('pi', 'Pi')});"
+        text = pari(
+            code + f'strprintf("%.{digits + 10}e + (%.{digits + 10}e)*I", real(x), imag(x))'
+        )
+        assert_near(ours, str(text).replace(" e", "e"), digits)
+
+
+def shuffles(u, v):
+    if not u or not v:
+        return [u + v]
+    return [u[:1] + w for w in shuffles(u[1:], v)] + [v[:1] + w for w in shuffles(u, v[1:])]
+
+
+def stuffles(u, v):
+    if not u or not v:
+        return [u + v]
+    merged = (abs(u[0]) + abs(v[0])) * (1 if u[0] * v[0] > 0 else -1)
+    cases = [(u[0], u[1:], v), (v[0], u, v[1:]), (merged, u[1:], v[1:])]
+    return [[first, *rest] for first, a, b in cases for rest in stuffles(a, b)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_shuffle(seed):
+    rng = random.Random(seed)
+    letters = rng.choice([["0", "-1", "2"], ["0", "1/3", "I", "pi"], ["0", "exp(I*pi/3)", "-1"]])
+    u, v = (rng.choices(letters, k=rng.randint(1, 3)) for _ in "uv")
+    end = rng.choice(["1", "1/2", "3/2 + I/5"])
+
+    def g(word):
+        return f"G([{','.join(word)}],{end})"
+
+    assert_equal(f"1 + {g(u)}*{g(v)}", " + ".join(["1", *map(g, shuffles(u, v))]), 40)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_stuffle(seed):
+    rng = random.Random(seed)
+    u, v = (
+        [rng.choice([-3, -1, 2, 4]), *rng.choices([-2, -1, 1, 3], k=rng.randint(0, 2))]
+        for _ in "uv"
+    )
+
+    def zeta(indices):
+        return f"zeta({str(indices)[1:-1]})"
+
+    assert_equal(
+        f"{zeta(u)}*{zeta(v)}", " + ".join(map(zeta, stuffles(u, v))), rng.randint(20, 400)
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_duality(seed):
+    rng = random.Random(seed)
+    word = "A" + "".join(rng.choices("AB", k=rng.randint(0, 40))) + "B"
+    assert_equal(f"Z({word})", f"Z({word[::-1].translate(str.maketrans('AB', 'BA'))})", 100)
+
+
+def test_the_sum_formula_over_many_trees():
+    sums = [
+        f"zeta({str(c)[1:-1]})" for c in compositions(12, range(1, 12)) if len(c) == 4 and c[0] > 1
+    ]
+    assert_equal(" + ".join(sums), "zeta(12)", 600)
+
+
+@pytest.mark.parametrize(
+    ("expression", "closed_form"),
+    [
+        ("zeta(5,1)", "3/4*zeta(6) - zeta(3)^2/2"),
+        ("zeta(-1)", "-log(2)"),
+        ("zeta(-3)", "-3/4*zeta(3)"),
+        ("zeta(-2,1)", "zeta(3)/8"),
+        ("Z(" + "A" * 199 + "B)", "zeta(200)"),
+        ("polylog(2,1/2)", "pi^2/12 - log(2)^2/2"),
+        ("clausen(2,pi/2)", "catalan"),
+        ("clausen(3,pi/3)", "zeta(3)/3"),
+        ("clausen(1,1)", "-log(2*sin(1/2))"),
+        ("inverse_binomial(4)", "17/36*zeta(4)"),
+        ("G([],5) + G([0,0],3)", "1 + log(3)^2/2"),
+        ("G([1,0],1)", "zeta(2)"),
+        ("G([1/2],1)", "pi*I"),
+        ("G([0,pi],pi)", "-zeta(2)"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_closed_forms(expression, closed_form):
+    assert_equal(expression, closed_form, 1200)
+
+
+@pytest.mark.parametrize("word", [[0, 0, -1, 1], [acb(0, 1), 0, 1], [2, -3, 0, 4]])
+def test_the_kernel_agrees_with_taylor_series(word):
+    with ctx.workdps(120):
+        expected = any_letters.integral(list(map(acb, word)))
+    letters = ",".join("I" if isinstance(x, acb) else str(x) for x in word)
+    assert_equal(f"G([{letters}],1)", expected, 100)
+
+
+def test_threads_give_the_same_digits(monkeypatch):
+    monkeypatch.setenv("INTREL_CACHE", "off")
+    sums = [f"zeta(-{a},{b},3,{c})" for a in (1, 4) for b in (2, 5) for c in (1, 2, 6)]
+    assert evaluate_many(sums, 700, threads=1) == evaluate_many(sums, 700, threads=2)
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "zeta(1)",
+        "zeta(1,2)",
+        "Z(BAB)",
+        "Z(ABA)",
+        "G([2,3],2)",
+        "G([0],0)",
+        "polylog(1,1)",
+        "clausen(1,0)",
+        "nested_sum([2],[3/2])",
+    ],
+)
+def test_divergence_is_named(expression):
+    with pytest.raises(InputError, match="diverges"):
+        evaluate(expression)
