@@ -32,3 +32,13 @@ inline std::string choose_instruction_set(const std::string &wanted) {
 }
 
 } // namespace intrel
+
+// The build of `name` for the instruction set called `wanted`.
+#if defined(__x86_64__)
+#define INTREL_CHOOSE_KERNEL(wanted, name)                                                         \
+    (choose_instruction_set(wanted) == "avx512" ? avx512::name                                     \
+     : choose_instruction_set(wanted) == "avx2" ? avx2::name                                       \
+                                                : portable::name)
+#else
+#define INTREL_CHOOSE_KERNEL(wanted, name) (choose_instruction_set(wanted), portable::name)
+#endif

@@ -8,20 +8,9 @@ namespace {
 // Below about ten microseconds of work, handing it to another core costs more than it saves.
 constexpr long MIN_PARALLEL_MULTIPLICATIONS = 200000;
 
-const Kernels &kernels_for(const std::string &wanted) {
-    [[maybe_unused]] const std::string name = choose_instruction_set(wanted);
-#if defined(__x86_64__)
-    if (name == "avx512")
-        return avx512::kernels;
-    if (name == "avx2")
-        return avx2::kernels;
-#endif
-    return portable::kernels;
-}
-
 } // namespace
 
-Machine::Machine(const std::string &instruction_set) : kernels(kernels_for(instruction_set)) {}
+Machine::Machine(const std::string &instruction_set) : kernels(INTREL_CHOOSE_KERNEL(instruction_set, kernels)) {}
 
 void Machine::for_each_share(int extent, const std::function<void(int, int)> &task) {
     const int count = std::max(padded((extent + pool_->size() - 1) / pool_->size()), TILE);

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from intrel.fitting.relation import find_relation
     from intrel.fitting.results import FitResult, PolynomialResult, Result
     from intrel.fitting.standard_pslq import standard_pslq
+    from intrel.output.to_sympy import sympy_constant
     from intrel.search.lll import lll
 
 __version__ = "0.1.0"
@@ -42,6 +43,7 @@ __all__ = [
     "identify",
     "lll",
     "standard_pslq",
+    "sympy_constant",
 ]
 
 _HOMES = {
@@ -55,6 +57,7 @@ _HOMES = {
     "fitting.relation": ["find_relation"],
     "fitting.results": ["FitResult", "PolynomialResult", "Result"],
     "fitting.standard_pslq": ["standard_pslq"],
+    "output.to_sympy": ["sympy_constant"],
     "search.lll": ["lll"],
 }
 

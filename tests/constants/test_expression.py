@@ -35,7 +35,7 @@ def test_values_survive_printing(text, value):
 def test_elementary_functions_agree_with_mpmath(name):
     theirs = {"abs": "fabs", "elliptic_k": "ellipk", "elliptic_e": "ellipe"}.get(name, name)
     expected = getattr(mpmath, theirs)(mpmath.mpc(0.25, -0.5))
-    assert complex(evaluate(f"{name}(1/4 - I/2)")) == pytest.approx(complex(expected))
+    assert complex(evaluate(f"{name}(1/4 - I/2)").ball) == pytest.approx(complex(expected))
 
 
 @pytest.mark.parametrize(

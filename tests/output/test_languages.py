@@ -4,7 +4,7 @@ import pytest
 import sympy
 from helpers import P63
 
-from intrel import evaluate, fit, fit_many, identify
+from intrel import evaluate, fit, fit_many, identify, sympy_constant
 from intrel.constants.syntax import parse
 from intrel.output.languages import LANGUAGES
 from intrel.output.to_sympy import to_sympy
@@ -22,10 +22,10 @@ HOSTILE = 'x"]; system("touch owned"); [\\input{a}$\n\x1b\u00e9\\'
 
 @pytest.mark.parametrize("formula", FORMULAS)
 def test_gp_and_sympy_read_back_the_same_value(pari, formula):
-    expected, tree = complex(evaluate(formula)), parse(formula)
+    expected, tree = complex(evaluate(formula).ball), parse(formula)
     assert complex(pari(LANGUAGES["gp"].write(tree))) == pytest.approx(expected, rel=1e-14)
     assert complex(to_sympy(tree).evalf(30)) == pytest.approx(expected, rel=1e-14)
-    read = sympy.sympify(LANGUAGES["sympy"].write(tree))
+    read = sympy.sympify(LANGUAGES["sympy"].write(tree), {"intrel": sympy_constant})
     assert complex(read.evalf(30)) == pytest.approx(expected, rel=1e-14)
 
 

@@ -17,14 +17,6 @@ class Digits(str):
 
     ball: acb
 
-    def __float__(self) -> float:
-        if not self.ball.imag.contains(0):
-            raise TypeError("a complex number cannot be a float")
-        return float(self.ball.real)
-
-    def __complex__(self) -> complex:
-        return complex(self.ball)
-
 
 def digits_of(expressions: list[Expression], digits: int) -> list[Digits]:
     """Each expression rounded to `digits` significant digits. They share their work."""

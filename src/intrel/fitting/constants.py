@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def evaluate(expression: str, digits: int = 30, *, threads: int | None = None) -> Digits:
     """An expression's value as text, rounded to `digits` correct significant digits.
 
-    The text also converts to float and complex, and has the python-flint ball as `ball`.
+    The text also has a python-flint ball that contains the value, as `ball`.
 
     >>> evaluate("zeta(5,3)", 20)
     '0.037707672984847544011'

@@ -61,8 +61,7 @@ def term_of(entry: Entry, index: int) -> Node:
     """How to write a value in a relation: by its name, its formula, or else as x1, x2, ..."""
     if entry.label is None and entry.checked_value().exact is None:
         tree = element_of(entry).tree
-        is_unnamed = isinstance(tree, Name) and tree.is_label
-        if not is_unnamed and not (isinstance(tree, Chain) and tree.is_sum):
+        if not (isinstance(tree, Name) and tree.is_label):
             return tree
     return Name(entry.label or f"x{index + 1}", is_label=True)
 

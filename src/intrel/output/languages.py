@@ -175,7 +175,7 @@ class Gp(Language):
 
 
 class Sympy(Language):
-    """What SymPy lacks is written intrel('...'), which `to_sympy` knows how to evaluate."""
+    """What SymPy lacks is written intrel('...'), to be read as `sympy_constant`."""
 
     power_sign = "**"
     names: ClassVar = {"e": "E", "euler_gamma": "EulerGamma", "catalan": "Catalan"}

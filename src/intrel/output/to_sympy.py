@@ -42,6 +42,11 @@ class Constant(sympy.AtomicExpr):  # type: ignore[misc]
         return real + sympy.I * imag
 
 
+def sympy_constant(expression: str) -> Any:
+    """An intrel expression as one SymPy constant. Text in the format sympy calls this `intrel`."""
+    return Constant(expression)
+
+
 def _float(part: Any, digits: int) -> Any:
     middle = part.mid().fmpq()
     return (

@@ -9,6 +9,7 @@ from intrel.reading.entry import Entry, entries_of_text
 from intrel.reading.text import split_outside_brackets
 
 _PROMPT = re.compile(r"^\s*(%\d+|Out\[\d+\](//\w+)?)\s*=")
+_TWO_DECIMALS = re.compile(r"[+-]?[\d.eE+-]+(\s+[+-]\d*\.[\d.eE+-]+)+")
 _NAME_THEN_VALUE = re.compile(r'("[^"]*"|[^\W\d]\S*?):?\s+(\S.*)', re.DOTALL)
 
 
@@ -16,6 +17,8 @@ def entries_of_statement(text: str, place: str) -> list[Entry]:
     """A value, `name = value`, `name -> value`, `name value`, or a list of these."""
     text = _PROMPT.sub("", text).strip().rstrip(";, \t")
     try:
+        if _TWO_DECIMALS.fullmatch(text):
+            raise InputError("cannot tell a difference from two values: give each its own line")
         return list(_entries(None, text, place, 0))
     except InputError as error:
         return [Entry(None, error, place)]

@@ -43,7 +43,8 @@ def _real_text(ball: arb, digits: int, settle: bool) -> str | None:
     if not ball.is_finite():
         return None
     if ball.contains(0):
-        return f"0.e{math.ceil((log2_upper(ball) + 1) / BITS_PER_DIGIT)}" if settle else None
+        exponent = math.ceil((log2_upper(ball) + 1) / BITS_PER_DIGIT)
+        return f"0.e{exponent}" if settle and exponent <= -digits else None
     middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
     mantissa, exponent = _rounded(middle, digits)
     if settle:

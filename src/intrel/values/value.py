@@ -10,6 +10,7 @@ from flint import acb, arb, ctx, fmpq
 from intrel.values.balls import decode_complex, encode_complex
 
 BITS_PER_DIGIT = math.log2(10)
+MIN_BITS = 32
 
 
 def digits_to_bits(digits: float) -> int:
@@ -106,8 +107,8 @@ class Computed(Value):
         self._known_bits = known_bits
 
     def ball(self, bits: int) -> acb:
-        with ctx.workprec(bits):
-            return self._compute(bits)
+        with ctx.workprec(max(bits, MIN_BITS)):
+            return self._compute(ctx.prec)
 
     @property
     def known_bits(self) -> int | None:

@@ -14,6 +14,7 @@ from intrel.errors import InputError
 
 MAX_FUNCTIONS = 60
 MAX_POWER = 2000
+MAX_DENOMINATOR = 100
 MAX_SUNRISE_INDEX = 200
 MIN_DECAY = 1e-6
 """Nearer than this to the threshold, no precision is within reach."""
@@ -29,8 +30,8 @@ Job = Moment | SunriseJob
 
 def bessel_moment(a: Argument, b: Argument, c: Argument) -> Job:
     power = c.fraction("c")
-    if power > MAX_POWER or power.height_bits() > 30:
-        raise c.refusal(f"c must be a simple fraction up to {MAX_POWER}")
+    if power > MAX_POWER or power.q > MAX_DENOMINATOR:
+        raise c.refusal(f"c must be up to {MAX_POWER}, with a denominator up to {MAX_DENOMINATOR}")
     return Moment(a.integer("a", 0, MAX_FUNCTIONS), b.integer("b", 0, MAX_FUNCTIONS), power).checked()
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_series, ctx, fmpq, fmpq_poly
 
-from intrel.constants.bessel.series import Weight, beyond_cutoff, cutoff_for, integrals_to_cutoff
+from intrel.constants.bessel.series import beyond_cutoff, cutoff_for, moments_to_cutoff
 from intrel.errors import InputError
 from intrel.values.series import series_length
 
@@ -46,8 +46,7 @@ def _by_series(count: int, group: set[Moment], bits: int) -> dict[Moment, arb]:
     # With a = b the tail is an asymptotic series, whose least term is about exp(-2 cutoff).
     cutoff = max(cutoff_for(float(m.c), m.b - m.a or 2, bits + 2 * count) for m in group)
     powers = sorted({moment.c for moment in group})
-    weights = [Weight(power) for power in powers]
-    heads = integrals_to_cutoff(count, max(m.b for m in group), weights, cutoff, bits + 2 * count)
+    heads = moments_to_cutoff(count, max(m.b for m in group), powers, cutoff, bits + 2 * count)
     return {m: heads[powers.index(m.c)][m.b] + _tail(m, cutoff) for m in group}
 
 

@@ -9,120 +9,81 @@ Its Frobenius solution t^eps (1 + ...) holds them all, as coefficients of the po
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from flint import arb, arb_series, ctx, fmpq
+from flint import arb, arb_poly, ctx, fmpq
 
+from intrel import runtime
+from intrel.constants.bessel._moments import MomentSeries
 from intrel.errors import InputError
-from intrel.runtime import Progress
-from intrel.values.balls import log2_upper
-from intrel.values.series import series_length
 
 LOG2_E = math.log2(math.e)
+SLICE_SECONDS = 0.1
 
-MAX_CANCELLED_BITS = 2_000_000
-"""The series cancels this much at about 50,000 digits, and then takes an hour."""
+MAX_CANCELLED_BITS = 1_000_000
+"""M(1,5,1) cancels this much at 200,000 digits, and then takes hours."""
 
-TAPER_TERMS = 32
-"""The working precision is adjusted this often."""
-
-
-class Weight(NamedTuple):
-    """The factor t^power; with `is_derivative`, theta acts on the extra factor I0(z t)."""
-
-    power: fmpq
-    is_derivative: bool = False
+KERNEL_GUARD_BITS = 224
+"""The kernel keeps two limbs of errors, and stops with three more to spare."""
 
 
-class _System:
-    """The current terms, at t = cutoff, of u_k I0(z t) and, for z not 0, of u_k theta I0(z t)."""
-
-    def __init__(self, count: int, cutoff: int, z_squared: arb | None) -> None:
-        self.index = 0
-        self._couplings = [k * (count - k + 1) * cutoff**2 for k in range(count + 1)]
-        self._mass = None if z_squared is None else z_squared * cutoff**2
-        self.plain = [arb_series([0] * k + [1]) for k in range(count + 1)]
-        self.derived = [] if z_squared is None else [arb_series([])] * (count + 1)
-        gain = float(sum(self._couplings))
-        if self._mass is not None:
-            gain += (count + 1) * (gain + (count + 1) * float(abs(self._mass).upper()))
-        self.halving_index = math.ceil(math.sqrt(2 * gain) / 2)
-        """From here on each term at most halves `size`."""
-
-    def advance(self) -> None:
-        self.index += 1
-        if self._mass is not None:
-            self.derived = self._solved(self.derived, [u * self._mass for u in self.plain])
-        self.plain = self._solved(self.plain, self.derived)
-
-    def _solved(self, old: list[arb_series], sources: Sequence[arb_series]) -> list[arb_series]:
-        theta = arb_series([2 * self.index, 1])
-        new: list[arb_series] = []
-        for k in reversed(range(len(old))):
-            parts = [*new[-1:], *sources[k : k + 1], *([old[k - 1] * self._couplings[k]] if k else [])]
-            new.append(sum(parts[1:], parts[0]) / theta)
-        return new[::-1]
-
-    def size(self) -> arb:
-        """Bounds each series' sum of magnitudes, with u_k weighted by (2n + 1)^-k."""
-        with ctx.workprec(32):
-            base = arb(2 * self.index + 1)
-            weighted = [*enumerate(self.plain), *enumerate(self.derived, start=1)]
-            sizes = (abs(c) / base**k for k, series in weighted for c in series.coeffs())
-            return sum(sizes, arb(0)).upper()
+def couplings(count: int) -> list[int]:
+    return [k * (count - k + 1) for k in range(count + 1)]
 
 
-def integrals_to_cutoff(
-    count: int,
-    most_k0: int,
-    weights: Sequence[Weight],
-    cutoff: int,
-    bits: int,
-    z_squared: arb | None = None,
-) -> list[list[arb]]:
-    """For each weight, and each b up to `most_k0`: the integral of I0^(count - b) K0^b I0(z t).
-
-    The absolute error is near 2^-bits. `z_squared` is taken as it is, radius and all.
-    """
-    rate = count + (0 if z_squared is None else math.sqrt(float(abs(z_squared).upper())))
-    bits += math.ceil(float(max(w.power for w in weights) + 1) * math.log2(cutoff)) + 8 * most_k0
-    full = _working_bits(rate, cutoff, bits)
-    with ctx.workprec(full), series_length(most_k0 + 1), Progress("Bessel", 100, "%") as progress:
-        system = _System(count, cutoff, z_squared)
-        sums = [arb_series([]) for _ in weights]
-        partial, precision = list(sums), full
-        while True:
-            with ctx.workprec(precision):
-                for _ in range(TAPER_TERMS):
-                    for i, weight in enumerate(weights):
-                        term = (system.derived if weight.is_derivative else system.plain)[0]
-                        partial[i] += _divided(term, 2 * system.index + weight.power + 1)
-                    system.advance()
-            sums = [a + b for a, b in zip(sums, partial, strict=True)]
-            partial = [arb_series([]) for _ in weights]
-            size = system.size()
-            if system.index >= system.halving_index and log2_upper(size) < -bits:
-                break
-            # An error made now grows as the terms still will. Later terms need ever fewer bits.
-            growth = _log2_growth_after(2 * system.index, rate * cutoff)
-            precision = max(64, min(full, math.ceil(bits + log2_upper(size) + growth) + 96))
-            progress.update(min(100, round(100 * system.index / (1.8 * rate * cutoff))))
-        left_out = arb(0, size * (4 * system.index + 2))
-        scale = (arb_series([0, 1]) * (arb.const_euler() + (arb(cutoff) / 2).log())).exp()
-        results = []
-        for weight, total in zip(weights, sums, strict=True):
-            whole = (total + arb_series([left_out] * (most_k0 + 1))) * scale
-            factor = arb(cutoff) ** arb(weight.power + 1)
-            results.append([whole[b] * factor * (-1) ** b * math.factorial(b) for b in range(most_k0 + 1)])
-    return results
+def halving_index(gain: float) -> int:
+    """With u_k weighted by (2n + 1)^-k, a term is at most gain/(2n + 1)^2 times the last."""
+    return math.ceil(math.sqrt(2 * gain) / 2)
 
 
-def _working_bits(rate: float, cutoff: int, bits: int) -> int:
+def cancelled_bits(rate: float, cutoff: int) -> int:
     """The terms rise to exp(rate * cutoff) before they cancel."""
-    cancelled = math.ceil(rate * cutoff * LOG2_E)
-    if cancelled > MAX_CANCELLED_BITS:
+    bits = math.ceil(rate * cutoff * LOG2_E)
+    if bits > MAX_CANCELLED_BITS:
         raise InputError("the integrand decays too slowly for this many digits")
-    return cancelled + 96 + bits
+    return bits
+
+
+def moments_to_cutoff(
+    count: int, most_k0: int, powers: Sequence[fmpq], cutoff: int, bits: int
+) -> list[list[arb]]:
+    """For each power c, and each b up to `most_k0`: the integral of I0^(count - b) K0^b t^c.
+
+    The absolute error is near 2^-bits.
+    """
+    # Lanes that run behind lose bits, and so does the factor that from_frobenius puts in.
+    lost = (2 * most_k0 + float(max(powers)) + 1) * math.log2(count * cutoff) + 8 * most_k0
+    bits += math.ceil(lost) + cancelled_bits(count, cutoff)
+    series = MomentSeries(
+        [cutoff ** (count - k) for k in range(count + 1)],
+        most_k0 + 1,
+        cutoff,
+        [(int(power.p), int(power.q)) for power in powers],
+        bits + KERNEL_GUARD_BITS,
+        halving_index(sum(couplings(count)) * cutoff**2),
+        runtime.instruction_set(),
+    )
+    with runtime.Progress("Bessel moments", 100, "%") as progress:
+        while not series.advance(SLICE_SECONDS):
+            progress.update(round(100 * series.terms / (1.8 * count * cutoff)))
+    error = arb(0, (1, series.error_exponent))
+    with ctx.workprec(bits + 64):
+        scale = arb(cutoff) ** -count
+        sums = (
+            [(arb((series.sum(i, j), -series.scale)) + error) * scale for j in range(most_k0 + 1)]
+            for i in range(len(powers))
+        )
+        return [from_frobenius(total, c, cutoff) for total, c in zip(sums, powers, strict=True)]
+
+
+def from_frobenius(sums: Sequence[arb], power: fmpq, cutoff: int) -> list[arb]:
+    """The integrals with 0, 1, ... factors K0, from the sum of u_0(n)/(2n + power + 1 + eps).
+
+    K0 starts as -log(t exp(gamma)/2), which picks its multiples out of the powers of eps.
+    """
+    logarithm = arb.const_euler() + (arb(cutoff) / 2).log()
+    exponential = arb_poly([logarithm**j / math.factorial(j) for j in range(len(sums))])
+    whole = arb_poly(list(sums)) * exponential * arb(cutoff) ** arb(power + 1)
+    return [whole[b] * (-1) ** b * math.factorial(b) for b in range(len(sums))]
 
 
 def cutoff_for(power: float, decay: float, bits: int) -> int:
@@ -139,16 +100,3 @@ def beyond_cutoff(power: fmpq, decay: arb, cutoff: int) -> arb:
         slope = decay - arb(max(power, fmpq())) / cutoff
         start = arb(cutoff) ** arb(power) * (-decay * cutoff).exp()
         return arb(0, (start / slope).upper()) if slope > 0 else arb.nan()
-
-
-def _divided(term: arb_series, exponent: fmpq) -> arb_series:
-    """By exponent + eps, with short exact numbers only."""
-    quotient = term / arb_series([exponent.p, exponent.q])
-    return quotient if exponent.q == 1 else quotient * arb(exponent.q)
-
-
-def _log2_growth_after(order: int, argument: float) -> float:
-    """From argument^order/order! up to the largest term of exp(argument)."""
-    if order >= argument:
-        return 0.0
-    return (argument - order * math.log(argument) + math.lgamma(order + 1)) * LOG2_E
