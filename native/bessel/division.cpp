@@ -18,9 +18,11 @@ void divide(const Division &task) {
         };
         for (long at = (d.first + 1) * d.lanes + lane; at < d.end * d.lanes; at += d.lanes) {
             const Vec fresh = d.factors[0] * load(d.sources[0] + at) +
-                              d.factors[1] * load(d.sources[1] + at) - shifted * load(d.out + at - 1);
+                              d.factors[1] * load(d.sources[1] + at) -
+                              shifted * load(d.out + at - 1);
             const Vec dividend = remainder * d.base + fresh;
-            const Vec quotient = nearest(dividend * reciprocal), carry = nearest(quotient * per_base);
+            const Vec quotient = nearest(dividend * reciprocal),
+                      carry = nearest(quotient * per_base);
             remainder = dividend - quotient * divisor;
             finish(at - d.lanes, previous + carry);
             previous = quotient - carry * d.base;

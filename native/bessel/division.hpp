@@ -5,7 +5,8 @@ namespace intrel {
 
 // out <- (factors[0] * sources[0] + factors[1] * sources[1] - shifted * out of the lane before)
 // / divisors, lane by lane, and then sum += out if there is a sum. A number is a column of limbs
-// of either sign, highest first; a row holds `lanes` of them. Limb `first` must be spare for a carry.
+// of either sign, highest first; a row holds `lanes` of them. Limb `first` must be spare for a
+// carry.
 struct Division {
     double *out, *sum;
     const double *sources[2];

@@ -50,9 +50,11 @@ MomentSeries::MomentSeries(const std::vector<BigInteger> &starts, int orders, lo
 }
 
 MomentSeries::Row MomentSeries::new_row() const {
-    Row row = {std::vector<double>((limbs_ + 1) * lanes_), std::vector<long double>(lanes_), nullptr};
+    Row row = {std::vector<double>((limbs_ + 1) * lanes_), std::vector<long double>(lanes_),
+               nullptr};
     row.limbs = row.storage.data();
-    row.limbs += (LANE_GROUP - reinterpret_cast<uintptr_t>(row.limbs) / 8 % LANE_GROUP) % LANE_GROUP;
+    row.limbs +=
+        (LANE_GROUP - reinterpret_cast<uintptr_t>(row.limbs) / 8 % LANE_GROUP) % LANE_GROUP;
     return row;
 }
 
@@ -94,13 +96,22 @@ void MomentSeries::divide(Row &out, const Row &first, double first_factor, const
     if (out.limbs[first_ * lanes_] != 0 || first_ < 1)
         throw std::overflow_error("the Bessel series outgrew its bound");
     // A zero source is read from the other one, which is in cache.
-    const Row &left = &first == &zero_ ? second : first, &right = &second == &zero_ ? first : second;
-    kernel_({out.limbs, sum ? sum->limbs : nullptr, {left.limbs, right.limbs},
+    const Row &left = &first == &zero_ ? second : first,
+              &right = &second == &zero_ ? first : second;
+    kernel_({out.limbs,
+             sum ? sum->limbs : nullptr,
+             {left.limbs, right.limbs},
              {&first == &zero_ ? 0 : first_factor, &second == &zero_ ? 0 : second_factor},
-             shifted_.data(), divisors_.data(), lanes_, first_, end_, std::ldexp(1.0, limb_bits_)});
+             shifted_.data(),
+             divisors_.data(),
+             lanes_,
+             first_,
+             end_,
+             std::ldexp(1.0, limb_bits_)});
     for (int j = std::min<long>(orders_ - 1, time_); j >= 0; --j) {
-        const long double inherited = first_factor * first.errors[j] + second_factor * second.errors[j] +
-                                 (j ? shifted_[j] * out.errors[j - 1] : 0);
+        const long double inherited = first_factor * first.errors[j] +
+                                      second_factor * second.errors[j] +
+                                      (j ? shifted_[j] * out.errors[j - 1] : 0);
         out.errors[j] = ROUND_UP * (inherited / divisors_[j] + 1);
         if (sum)
             sum->errors[j] = ROUND_UP * (sum->errors[j] + out.errors[j]);
@@ -141,7 +152,8 @@ void MomentSeries::fit_window() {
         return *std::min_element(row.errors.begin(), row.errors.begin() + orders_) > base * base;
     };
     // Dropping a limb adds one unit, which is nothing to errors as large as these.
-    while (std::all_of(system_.begin(), system_.end(), is_swamped) && end_ - first_ > QUIET_LIMBS + 1) {
+    while (std::all_of(system_.begin(), system_.end(), is_swamped) &&
+           end_ - first_ > QUIET_LIMBS + 1) {
         --end_;
         for (std::vector<Row> *rows : {&system_, &quotients_, &sums_})
             for (Row &row : *rows)

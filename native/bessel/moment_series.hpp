@@ -27,7 +27,8 @@ class MomentSeries {
     bool advance(double seconds);
 
     long terms() const { return time_; }
-    // A sum is the integer times 2^-scale(), within 2^error_exponent(), the terms left out included.
+    // A sum is the integer times 2^-scale(), within 2^error_exponent(), the terms left out
+    // included.
     BigInteger sum(int power, int order) const;
     long scale() const { return (limbs_ - units_ - 1) * limb_bits_; }
     long error_exponent() const;

@@ -10,7 +10,8 @@ constexpr long MIN_PARALLEL_MULTIPLICATIONS = 200000;
 
 } // namespace
 
-Machine::Machine(const std::string &instruction_set) : kernels(INTREL_CHOOSE_KERNEL(instruction_set, kernels)) {}
+Machine::Machine(const std::string &instruction_set)
+    : kernels(INTREL_CHOOSE_KERNEL(instruction_set, kernels)) {}
 
 void Machine::for_each_share(int extent, const std::function<void(int, int)> &task) {
     const int count = std::max(padded((extent + pool_->size() - 1) / pool_->size()), TILE);

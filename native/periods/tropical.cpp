@@ -57,7 +57,8 @@ std::pair<double, double> TropicalSampler::sample(long count, uint64_t seed) con
         // Edges leave in order of falling length. Those that break no loop form the best tree.
         double conductances[MAX_EDGES], conductance = 1, best_tree = 1;
         for (uint32_t subgraph = whole; subgraph;) {
-            double mark = uniform() * weights_[subgraph] * (subgraph < whole ? degree(subgraph) : 1);
+            double mark =
+                uniform() * weights_[subgraph] * (subgraph < whole ? degree(subgraph) : 1);
             uint32_t rest = subgraph;
             while ((rest & (rest - 1)) && (mark -= weights_[subgraph ^ (rest & -rest)]) > 0)
                 rest &= rest - 1;

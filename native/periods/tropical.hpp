@@ -23,7 +23,9 @@ class TropicalSampler {
 
   private:
     int count_loops(uint32_t subgraph) const;
-    int degree(uint32_t subgraph) const { return __builtin_popcount(subgraph) - 2 * loops_[subgraph]; }
+    int degree(uint32_t subgraph) const {
+        return __builtin_popcount(subgraph) - 2 * loops_[subgraph];
+    }
     double spanning_tree_sum(const double *conductances) const;
 
     std::vector<std::pair<int, int>> edges_;

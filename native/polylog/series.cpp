@@ -23,7 +23,8 @@ bool is_zero_letter(const Integration &integration) {
 
 SeriesTree::SeriesTree(const std::vector<Integration> &tree, int planes, double ratio, long bits,
                        const std::string &instruction_set)
-    : kernel_(INTREL_CHOOSE_KERNEL(instruction_set, series_step)), bits_per_term_(-std::log2(ratio)) {
+    : kernel_(INTREL_CHOOSE_KERNEL(instruction_set, series_step)),
+      bits_per_term_(-std::log2(ratio)) {
     if (!(ratio > 0 && ratio <= 0.75) || planes < 1 || planes > 2 || bits < 1)
         throw std::invalid_argument("a series needs a ratio up to 3/4, and one or two planes");
     terms_ = long(double(bits + 3) / bits_per_term_) + 1;

@@ -143,8 +143,11 @@ class Progress:
             return
         done = max(0, min(done, self._total))
         if self._bar is None:
+            from shutil import get_terminal_size
+
             from tqdm import tqdm  # Slow to import, and most calls never draw.
 
+            columns, rows = get_terminal_size()  # tqdm draws nothing on a terminal of no size.
             self._bar = tqdm(
                 desc=self._label,
                 total=self._total,
@@ -152,6 +155,8 @@ class Progress:
                 unit=f" {self._unit}",
                 leave=False,
                 miniters=0,
+                ncols=min(columns - 1, 100),
+                nrows=rows,
             )
         self._bar.set_postfix_str(note, refresh=False)
         self._bar.update(done - self._bar.n)

@@ -15,15 +15,13 @@ EXPECTED = [(0, 0, Fraction(k, 7), -k * k) for k in range(1, 241)]
 
 
 def test_amflow_samples():
-    closed_forms = ["2 - 2*euler_gamma", "21/4 - 3*euler_gamma", "1", None, "-1/25"]
+    closed_forms = ["2 - 2*euler_gamma", "21/4 - 3*euler_gamma", "1"]
+    closed_forms += ["2 - euler_gamma - log(100) + I*pi", "-1/25"]
     entries = read_entries(DATA / "amflow_samples.txt")
     for entry, form in zip(entries, closed_forms, strict=True):
-        if form is not None:
-            assert fit(entry, "1, euler_gamma" if "gamma" in form else "1").expression == form
-    # Ten digits cannot settle four coefficients, but they do settle two.
-    short = fit(entries[3], "1, euler_gamma, log(100), I*pi")
-    assert (short.relation or short.candidate) == (1, -2, 1, 1, -1)
-    assert fit(entries[3], "2 - euler_gamma - log(100), I*pi").coefficients == (1, 1)
+        fitting = "1, euler_gamma, log(100), pi" if "log" in form else "1, euler_gamma"
+        assert fit(entry, fitting).expression == form
+    assert fit(entries[3], "1, euler_gamma, log(100), I*pi").coefficients == (2, -1, -1, 1)
 
 
 @pytest.mark.parametrize("threads", [1, 2])

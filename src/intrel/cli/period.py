@@ -17,7 +17,9 @@ from intrel.cli import shared
 @click.option("--seed", type=shared.WHOLE, default=0, help="Of the random points. [default: 0]")
 @shared.threads_option
 @shared.json_option
-def command(edges: tuple[str, ...], error: float, seed: int, threads: int | None, as_json: bool) -> int:
+def command(
+    edges: tuple[str, ...], error: float, seed: int, threads: int | None, as_json: bool
+) -> int:
     """Integrate the period of a primitive phi^4 graph.
 
     EDGES are like 12 13 14 23 24 34, or 1-2 1-10, or a file of them.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, Unpack
 
 from flint import ctx, fmpq_poly, fmpz
@@ -15,7 +15,7 @@ from intrel.constants.algebraic import nearest_root, roots_of
 from intrel.constants.syntax import Call, List, Name, Node
 from intrel.fitting.algebraic import minimal_polynomial
 from intrel.fitting.prepared import PreparedBasis
-from intrel.fitting.results import FitResult, as_polynomial
+from intrel.fitting.results import FitResult, as_polynomial, solved
 from intrel.fitting.settings import Options, applying, entry_of
 from intrel.output.formulas import combination
 from intrel.output.sentences import rounded_down
@@ -122,9 +122,7 @@ def _algebraic(
     polynomial = as_polynomial(verdict.relation)
     relation, elements = _closed_form(polynomial, target)
     verdict = replace(verdict, relation=relation, relations=(relation,))
-    formula = combination(
-        (Fraction(-z, relation[0]), x) for z, x in zip(relation[1:], elements, strict=True)
-    )
+    formula = partial(combination, list(zip(solved(relation), elements, strict=True)))
     result = FitResult(verdict, name, elements, formula, [], options)
     result.polynomial = polynomial
     return result

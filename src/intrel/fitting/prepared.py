@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from flint import acb, fmpq, fmpq_mat
@@ -64,6 +65,7 @@ class PreparedBasis:
         self.options = options
         self._trees = [element.tree for element in at_points[0].elements]
         self._units = units
+        self._elements = [product(unit, tree) for unit in units for tree in self._trees]
         self._points = [[_times(u, x) for u in units for x in basis.values] for basis in at_points]
         self._may_have_relations = not at_points[0].is_one_family or len(units) > 1
         self._inner_relations: list[Vector] = []
@@ -114,7 +116,7 @@ class PreparedBasis:
         )
         parts = [_eliminated(solved(v.relation), inner) for v in verdicts if v.relation]
         units = list(self._units)
-        elements = [product(unit, tree) for unit in units for tree in self._trees]
+        elements = list(self._elements)
         zeros = (combination(zip(_cleared(row), elements, strict=True)) for row in inner.values())
         notes = [f"inside the basis: {text_of(zero)} = 0" for zero in zeros]
         failed = [index for index, verdict in enumerate(verdicts) if verdict.relation is None]
@@ -130,7 +132,7 @@ class PreparedBasis:
             relation = _cleared([Fraction(1), *(-c for c in coefficients)])
             weakest = min(verdicts, key=lambda each: each.confidence or 0)
             verdict = replace(weakest, relation=relation, relations=(relation,))
-            formula = combination_over_field(coefficients, units, self._trees)
+            formula = partial(combination_over_field, coefficients, units, self._trees)
         return FitResult(verdict, name, elements, formula, self.points(target), self.options, notes)
 
 

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 from intrel.bases.spec import element_of
 from intrel.constants.notation import text_of
-from intrel.constants.syntax import Chain, Name, Node
+from intrel.constants.syntax import Name, Node
 from intrel.errors import InputError
 from intrel.fitting.results import Result
 from intrel.fitting.settings import Options, applying, entries_of

@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from intrel.constants.notation import Notation, text_of
@@ -191,7 +192,7 @@ class FitResult(Result):
         verdict: Verdict,
         name: str | None,
         elements: Sequence[Node],
-        formula: Node | None,
+        formula: Callable[[], Node] | None,
         points: Points,
         options: SearchOptions,
         notes: Sequence[str] = (),
@@ -202,7 +203,7 @@ class FitResult(Result):
         self.coefficients = None if verdict.relation is None else solved(verdict.relation)
         self.polynomial: Vector | None = None
         self.error: str | None = None
-        self._tree = formula
+        self._make_formula = formula  # A large batch is often asked only for its numbers.
         self._name_tree: Node | None = None if name is None else Name(name, is_label=True)
 
     @classmethod
@@ -210,6 +211,10 @@ class FitResult(Result):
         result = cls(Verdict("inconclusive"), name, [], None, [], SearchOptions())
         result.status, result.error = "error", error
         return result
+
+    @cached_property
+    def _tree(self) -> Node | None:
+        return self._make_formula and self._make_formula()
 
     @property
     def basis(self) -> list[str]:

@@ -80,17 +80,21 @@ def _independent_bits(equations: list[tuple[list[arb], arb]]) -> float:
 
 
 def _log10_as_simple(size: int, entries: Sequence[int]) -> float:
-    """Bounds the vectors that are as simple as one with these non-zero entries, by the kinder of
-    two counts, with tolls for not knowing its shape in advance.
+    """Bounds the vectors, up to sign, that are as simple as one with these non-zero entries.
 
     By norm: each such vector owns the unit cube between it and the axes, which lies inside the
-    ball, so the ball's volume is an upper bound however short the vector is. Entry by entry: the
+    ball; and raising an entry above 1 adds at least 3 to the squared norm. Entry by entry: the
     reciprocals of 4 k (1 + log k)^2 sum to under 1 over the non-zero integers.
     """
-    norm_squared = squared_norm(entries)
-    by_norm = _log10_ball(len(entries), norm_squared) + math.log10(1 + math.log(norm_squared) / 2)
-    by_entry = sum(math.log10(4 * abs(k)) + 2 * math.log10(1 + math.log(abs(k))) for k in entries)
-    return math.log10(size * math.comb(size, len(entries))) + min(by_norm, by_entry)
+    used, norm_squared = len(entries), squared_norm(entries)
+    counts = [
+        _log10_ball(used, norm_squared),
+        sum(math.log10(4 * abs(k)) + 2 * math.log10(1 + math.log(abs(k))) for k in entries),
+    ]
+    if (raises := (norm_squared - used) // 3) < 4 * used:
+        counts.append(math.log10(2**used * math.comb(raises + used, used)))
+    toll = min(size, max(2, used * (used - 1)))  # For not knowing how many values are used.
+    return math.log10(toll * math.comb(size, used)) + min(counts) - LOG10_2
 
 
 def _log10_ball(dimension: int, radius_squared: int) -> float:

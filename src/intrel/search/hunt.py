@@ -22,11 +22,11 @@ SETTLING_BITS = 30
 RIVAL_BITS = 64
 """But not while another row's residual is within this many bits of vanishing too."""
 
-OVERSHOOT_BITS = (2, 4, 6, 10, 18, 34)
+OVERSHOOT_BITS = (2, 5, 12, 32)
 """Steps past the last certain bit. Real errors are smaller than their radii, above all when the
 least accurate value has a small coefficient, so a relation may show only there."""
 
-SHORTLIST = 6
+SHORTLIST = 3
 """Rows judged at the end of the digits, shortest first, before giving up on longer ones."""
 
 
@@ -155,9 +155,8 @@ class Hunt:
 
     def _judge_shortest(self) -> list[Row]:
         rows = self.reduction.rows()
-        allowed = sorted(filter(self.problem.allows, rows), key=lambda r: squared_norm(r.vector))
         failures = 0
-        for row in allowed:
+        for row in filter(self.problem.allows, sorted(rows, key=lambda r: squared_norm(r.vector))):
             vector = _reduced_against(row.vector, self.reduction.settled)
             if not self._judge(vector, partial(self._crowding_limit, row=row, rows=rows)):
                 failures += 1

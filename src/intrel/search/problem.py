@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import acb, arb, fmpz_mat
 
 from intrel.search.verdict import Vector, squared_norm
-from intrel.values.balls import log2_lower, log2_radius, log2_upper, scaled_integer
+from intrel.values.balls import dyadic, log2_lower, log2_radius, shifted
 
 GUARD_BITS = 64
 """The integers reach this far below the largest radius, so that rounding them costs nothing."""
@@ -45,11 +45,15 @@ class Problem:
         self._integers: list[list[int]] = []
         self._radii: list[list[int]] = []
         for equation in equations:
-            top = max(map(log2_upper, equation))
-            noise = max(*map(log2_radius, equation), top - max_bits)
-            unit = (math.ceil(noise) if noise > -math.inf else -max_bits) - GUARD_BITS
-            self._integers.append([scaled_integer(x.mid(), -unit) for x in equation])
-            self._radii.append([scaled_integer(x.rad(), -unit) + 2 for x in equation])
+            middles, radii = (
+                [dyadic(x.mid()) for x in equation],
+                [dyadic(x.rad()) for x in equation],
+            )
+            top = max((m.bit_length() + e for m, e in middles if m), default=0)
+            noises = ((m - 1).bit_length() + e for m, e in radii if m)
+            unit = max([top - max_bits, *noises]) - GUARD_BITS
+            self._integers.append([shifted(m, e - unit) for m, e in middles])
+            self._radii.append([shifted(m, e - unit) + 2 for m, e in radii])
         self.squared_radius = sum(map(squared_norm, self._radii))
         """A relation's squared residuals sum to at most this times its squared norm."""
         self.last_shift = max(GUARD_BITS, self.squared_radius.bit_length() // 2)

@@ -9,7 +9,7 @@ from intrel.errors import InputError
 from intrel.search.confidence import counting_confidence, support
 from intrel.search.problem import GUARD_BITS, Problem, real_equations
 from intrel.search.verdict import Vector
-from intrel.values.balls import log2_radius, log2_upper
+from intrel.values.balls import log2_upper
 from intrel.values.value import BITS_PER_DIGIT, Value, enclose_all
 
 Points = Sequence[Sequence[Value]]
@@ -87,13 +87,12 @@ class Sample:
 
 def _shortfall(values: Sequence[Value], balls: Sequence[acb]) -> int:
     """The further bits that a large computable value needs beside a small measured one."""
-    measured, sizes = [], []
-    for value, ball in zip(values, balls, strict=True):
-        radius = max(log2_radius(ball.real), log2_radius(ball.imag))
-        if value.known_bits is not None:
-            measured.append(radius)
-        elif log2_upper(ball.real) > radius or log2_upper(ball.imag) > radius:
-            sizes.append(radius)
-    if not measured or not sizes or max(measured) == -math.inf:
+    pairs = list(zip(values, balls, strict=True))
+    computed = [ball for value, ball in pairs if value.known_bits is None and not ball.contains(0)]
+    measured = [ball for value, ball in pairs if value.known_bits is not None]
+    if not measured or not computed:
         return 0
-    return math.ceil(max(0.0, max(sizes) - max(measured) + GUARD_BITS / 2))
+    ours, theirs = (max(ball.rad() for ball in group) for group in (computed, measured))
+    if ours.is_zero() or theirs.is_zero():
+        return 0
+    return math.ceil(max(0.0, log2_upper(ours) - log2_upper(theirs) + GUARD_BITS / 2))

@@ -5,14 +5,24 @@ import math
 from flint import acb, arb, ctx
 
 
+def dyadic(exact: arb) -> tuple[int, int]:
+    """The mantissa and the power of two."""
+    mantissa, exponent = exact.man_exp()
+    return int(mantissa), int(exponent)
+
+
+def shifted(number: int, bits: int) -> int:
+    """The floor of the number times 2^bits."""
+    return number << bits if bits >= 0 else number >> -bits
+
+
 def _log2_exact(number: arb) -> float:
-    mantissa, exponent = number.man_exp()
+    if 1e-300 < (size := abs(float(number))) < 1e300:
+        return math.log2(size)
+    mantissa, exponent = dyadic(number)
     if not mantissa:
         return -math.inf
-    if exponent.bit_length() > 1000:  # Beyond a float, and beyond every limit.
-        return math.copysign(1e300, exponent > 0 or -1)
-    dropped = max(0, mantissa.bit_length() - 53)
-    return math.log2(abs(int(mantissa >> dropped))) + float(exponent + dropped)
+    return math.log2(abs(mantissa)) + max(-1e300, min(exponent, 1e300))
 
 
 def log2_radius(ball: arb) -> float:
@@ -29,23 +39,15 @@ def log2_lower(ball: arb) -> float:
     return -math.inf if ball.contains(0) else _log2_exact(ball.mid())
 
 
-def scaled_integer(exact: arb, bits: int) -> int:
-    """The floor of an exact number times 2^bits."""
-    mantissa, exponent = exact.man_exp()
-    shift = int(exponent) + bits
-    if shift >= 0:
-        return int(mantissa) << shift
-    return int(mantissa) >> -shift
-
-
 def nearest_integer(ball: arb) -> int:
     """To the midpoint."""
-    return (scaled_integer(ball.mid(), 1) + 1) >> 1
+    mantissa, exponent = dyadic(ball.mid())
+    return (shifted(mantissa, exponent + 1) + 1) >> 1
 
 
 def encode_ball(ball: arb) -> list[str]:
     """The mantissas and exponents of the midpoint and the radius, in hexadecimal."""
-    return [f"{int(part):x}" for part in (*ball.mid().man_exp(), *ball.rad().man_exp())]
+    return [f"{part:x}" for part in (*dyadic(ball.mid()), *dyadic(ball.rad()))]
 
 
 def decode_ball(parts: list[str]) -> arb:

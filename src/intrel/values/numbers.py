@@ -16,7 +16,9 @@ EXACT_MANTISSA_DIGITS = 2
 """Inside a formula, 1e-40 and 25e6 are scale factors, not measurements."""
 
 _PLAIN = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
-_GROUPED = "|".join(rf"\d{{{n}}}(?:\ \d{{{n}}})*\ \d{{1,{n}}}(?![\d/]|\.(?!\.\.))" for n in (3, 4, 5, 10))
+_GROUPED = "|".join(
+    rf"\d{{{n}}}(?:\ \d{{{n}}})*\ \d{{1,{n}}}(?![\d/]|\.(?!\.\.))" for n in (3, 4, 5, 10)
+)
 _NUMBER = re.compile(
     rf"""(?=\.?\d)(?P<whole>\d*)
     (?:(?P<point>\.(?!\.\.(?!\.)))(?P<fraction>{_GROUPED}|\d*))?

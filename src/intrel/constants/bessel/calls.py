@@ -32,7 +32,9 @@ def bessel_moment(a: Argument, b: Argument, c: Argument) -> Job:
     power = c.fraction("c")
     if power > MAX_POWER or power.q > MAX_DENOMINATOR:
         raise c.refusal(f"c must be up to {MAX_POWER}, with a denominator up to {MAX_DENOMINATOR}")
-    return Moment(a.integer("a", 0, MAX_FUNCTIONS), b.integer("b", 0, MAX_FUNCTIONS), power).checked()
+    return Moment(
+        a.integer("a", 0, MAX_FUNCTIONS), b.integer("b", 0, MAX_FUNCTIONS), power
+    ).checked()
 
 
 def sunrise_m(m: Argument, n: Argument, z: Argument) -> Job:
@@ -65,7 +67,9 @@ def _square(z: Argument) -> arb:
 
 def run(jobs: Sequence[Job], bits: int) -> list[acb]:
     plain = [job for job in jobs if isinstance(job, Moment)]
-    values: dict[int, arb] = dict(zip(map(id, plain), moments(plain, bits) if plain else [], strict=True))
+    values: dict[int, arb] = dict(
+        zip(map(id, plain), moments(plain, bits) if plain else [], strict=True)
+    )
     by_mass: dict[Node, list[SunriseJob]] = defaultdict(list)
     for job in jobs:
         if isinstance(job, SunriseJob):
@@ -81,5 +85,7 @@ def _at_one_mass(group: Sequence[SunriseJob], bits: int) -> list[arb]:
     integrals, z_squared = [job.integral for job in group], _square(group[0].z)
     values = sunrises(integrals, z_squared.mid(), bits)
     with ctx.workprec(64):
-        errors = [arb(0, (z_squared.rad() * each.slope_bound(z_squared)).upper()) for each in integrals]
+        errors = [
+            arb(0, (z_squared.rad() * each.slope_bound(z_squared)).upper()) for each in integrals
+        ]
     return [value + error for value, error in zip(values, errors, strict=True)]

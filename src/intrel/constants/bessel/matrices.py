@@ -64,7 +64,9 @@ def de_rham_matrix(count: int) -> fmpq_mat:
     d = {c: _d_values(count, c, 2 * k) for c in range(-k, k + 1)}
 
     def entry(a: int, b: int) -> fmpq:
-        return sum((d[-c][a - c] * d[c][b + c] * c ** (count + 1) for c in range(-b, a + 1)), fmpq())
+        return sum(
+            (d[-c][a - c] * d[c][b + c] * c ** (count + 1) for c in range(-b, a + 1)), fmpq()
+        )
 
     return fmpq_mat([[entry(a, b) for b in indices] for a in indices])
 
@@ -75,7 +77,9 @@ def _d_values(count: int, c: int, highest: int) -> list[fmpq]:
     y, z = fmpq(3 * c, 2), count + 2 - 2 * c
     h = [fmpq(1)]
     for s in range(1, highest + 1):
-        corrections = (comb(s - 1, k) * (v[k] * h[s - k] - w[k] * z * h[s - k - 1]) for k in range(1, s))
+        corrections = (
+            comb(s - 1, k) * (v[k] * h[s - k] - w[k] * z * h[s - k - 1]) for k in range(1, s)
+        )
         h.append(z * h[s - 1] - (s - 1) * y * h[s - 2] - sum(corrections, fmpq()))
     return [value / (4**s * factorial(s)) for s, value in enumerate(h)]
 
@@ -89,5 +93,7 @@ def _v_and_w(highest: int) -> tuple[list[fmpq], list[fmpq]]:
         j1 = fmpq_series([fmpq((-1) ** k, factorial(k) * factorial(k + 1)) for k in range(length)])
         remainder = 1 - j0 * j0 - 2 * fmpq_series([0, 1]) * j0 * j1  # Here j1 is 2 J1/t.
         c = fmpq_series([remainder[k] * fmpq(2, 3) for k in range(2, length)])
-        v, w = ([(j0 * other / c)[k] * factorial(k) for k in range(highest + 1)] for other in (j0, j1))
+        v, w = (
+            [(j0 * other / c)[k] * factorial(k) for k in range(highest + 1)] for other in (j0, j1)
+        )
     return v, w

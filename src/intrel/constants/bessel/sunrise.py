@@ -41,7 +41,9 @@ class Sunrise(NamedTuple):
 
 def sunrises(wanted: Sequence[Sunrise], z_squared: arb, bits: int) -> list[arb]:
     """All at one mass, from one series."""
-    cutoff = max(series.cutoff_for(2 * s.n + 2, float(s.decay(z_squared)), bits + 16) for s in wanted)
+    cutoff = max(
+        series.cutoff_for(2 * s.n + 2, float(s.decay(z_squared)), bits + 16) for s in wanted
+    )
     bits += math.ceil((2 * max(s.n for s in wanted) + 8) * math.log2(cutoff)) + 64
     kinds = sorted({(each.n, each.is_derivative) for each in wanted})
     orders = BESSEL_COUNT + 1 - min(each.m for each in wanted)

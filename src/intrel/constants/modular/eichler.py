@@ -45,17 +45,22 @@ class EichlerIntegrals:
 def _upper_series(form: EtaForm, x: fmpq, start: fmpq) -> ExponentialSum:
     rate = 2 * arb.pi()
     decay = rate * start
-    count = max((_terms_needed(q, float(decay)) + int(order(q).ceil()) for q, _ in form.terms), default=1)
+    count = max(
+        (_terms_needed(q, float(decay)) + int(order(q).ceil()) for q, _ in form.terms), default=1
+    )
     series = form.q_series(max(count, 1))
     if series._order <= 0:
         raise InputError("the integral diverges, because the form does not vanish at infinity")
     left_out = arb(0)
     for quotient, coefficient in form.terms:
         first = max(1, int((count - order(quotient)).ceil()))
-        left_out += abs(coefficient) * _tail(quotient, first, decay) * (-decay * order(quotient)).exp()
+        left_out += (
+            abs(coefficient) * _tail(quotient, first, decay) * (-decay * order(quotient)).exp()
+        )
     phase = lru_cache(maxsize=None)(_turn)
     coefficients = [
-        series._body[m] * phase(_fraction_part(x * (series._order + m))) for m in range(series._length)
+        series._body[m] * phase(_fraction_part(x * (series._order + m)))
+        for m in range(series._length)
     ]
     return ExponentialSum(coefficients, series._order, rate, arb(start), left_out)
 
@@ -64,7 +69,9 @@ def _cusp_width(n: int, x: fmpq) -> int:
     return n * int((n * x).q) ** 2
 
 
-def _series_at_cusp(quotient: Quotient, x: fmpq, width: int, start: fmpq) -> tuple[acb, ExponentialSum]:
+def _series_at_cusp(
+    quotient: Quotient, x: fmpq, width: int, start: fmpq
+) -> tuple[acb, ExponentialSum]:
     """The quotient at x + i/u, as a constant times u^weight times a series in exp(-2 pi u/width).
 
     With n x = p/r, eta(n x + i n/u) is a constant times sqrt(u) eta(-p'/r + i u/(n r^2)), where

@@ -28,7 +28,9 @@ def periods(roots: Sequence[acb], is_imaginary: bool) -> tuple[acb, acb]:
 
 
 def _largest_real_first(roots: Sequence[acb]) -> list[acb]:
-    real = sorted((root for root in roots if root.imag.is_zero()), key=lambda root: -root.real.mid())
+    real = sorted(
+        (root for root in roots if root.imag.is_zero()), key=lambda root: -root.real.mid()
+    )
     others = [root for root in roots if not root.imag.is_zero()]
     is_pair = len(others) == 2 and others[0].overlaps(others[1].conjugate())
     if len(roots) != 3 or (others and not is_pair):

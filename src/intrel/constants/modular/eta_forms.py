@@ -27,7 +27,9 @@ class EtaForm:
         for quotient, coefficient in terms:
             total[quotient] = total.get(quotient, fmpq()) + coefficient
         if len(total) > MAX_TERMS or any(abs(e) > MAX_EXPONENT for q in total for _, e in q):
-            raise InputError(f"a form may have {MAX_TERMS} eta quotients, with powers up to {MAX_EXPONENT}")
+            raise InputError(
+                f"a form may have {MAX_TERMS} eta quotients, with powers up to {MAX_EXPONENT}"
+            )
         return EtaForm(tuple(sorted((q, c) for q, c in total.items() if c)))
 
     @staticmethod
@@ -64,7 +66,9 @@ class EtaForm:
 
     def at(self, tau: acb) -> acb:
         etas = {n: (n * tau).modular_eta() for quotient, _ in self.terms for n, _ in quotient}
-        products = (reduce(acb.__mul__, (etas[n] ** e for n, e in q), acb(1)) * c for q, c in self.terms)
+        products = (
+            reduce(acb.__mul__, (etas[n] ** e for n, e in q), acb(1)) * c for q, c in self.terms
+        )
         return sum(products, acb(0))
 
 

@@ -19,12 +19,16 @@ def at_one(upper: Sequence[fmpq], lower: Sequence[fmpq]) -> arb:
     """By Levin's extrapolation of the partial sums. The radius is an estimate, not a proof: the
     difference from a lower order, which is itself accurate enough."""
     if sum(lower, fmpq()) <= sum(upper, fmpq()):
-        raise InputError("the series diverges: the lower parameters must sum to more than the upper")
+        raise InputError(
+            "the series diverges: the lower parameters must sum to more than the upper"
+        )
     largest = int(max(abs(parameter) for parameter in (*upper, *lower)).ceil())
     order = math.ceil(ORDERS_PER_DIGIT * ctx.prec / BITS_PER_DIGIT) + 8
     highest = order + order // 16 + 4
     start = START_PER_ORDER * highest + 4 * largest**2
-    with ctx.workprec(ctx.prec + math.ceil(highest * max(LOST_BITS_PER_ORDER, math.log2(6 * start / highest)))):
+    with ctx.workprec(
+        ctx.prec + math.ceil(highest * max(LOST_BITS_PER_ORDER, math.log2(6 * start / highest)))
+    ):
         term, total, sums, terms = arb(1), arb(0), [], []
         for n in range(start + highest + 1):
             total += term

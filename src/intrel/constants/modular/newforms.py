@@ -46,7 +46,9 @@ class Newform:
         f(i/(level t)) is a constant times t^weight times the conjugate of f(i t).
         """
         cut = 1 / arb(self.level).sqrt()
-        count = math.ceil((ctx.prec * math.log(2) + 20 * self.weight) / (1.9 * math.pi * float(cut)))
+        count = math.ceil(
+            (ctx.prec * math.log(2) + 20 * self.weight) / (1.9 * math.pi * float(cut))
+        )
         coefficients = self.coefficients(count)
         conjugates = [a.conjugate() for a in coefficients]
         above, below = cut * fmpq(33, 32), cut * fmpq(32, 33)  # At the cut, f may vanish.
@@ -61,7 +63,9 @@ class Newform:
         half = arb(self.weight) / 2
         ratio = (half / first - rate * start).exp()
         left_out = 2 * arb(first) ** half * (-rate * start * first).exp() / (1 - ratio)
-        return ExponentialSum(coefficients, fmpq(1), rate, start, left_out if ratio < 1 else arb.nan())
+        return ExponentialSum(
+            coefficients, fmpq(1), rate, start, left_out if ratio < 1 else arb.nan()
+        )
 
 
 @cache
@@ -86,7 +90,9 @@ def _pari() -> Any:
 def _eigenforms(level: int, weight: int, discriminant: int) -> list[tuple[Any, fmpq_poly]]:
     pari = _pari()
     if level % discriminant or not pari.isfundamental(discriminant):
-        raise InputError("the character must be 1, or a fundamental discriminant dividing the level")
+        raise InputError(
+            "the character must be 1, or a fundamental discriminant dividing the level"
+        )
     space = pari.mfinit([level, weight, discriminant], 0)
     return list(zip(pari.mfeigenbasis(space), map(_polynomial, pari.mffields(space)), strict=True))
 

@@ -16,11 +16,19 @@ class QSeries:
     `series[n]` is the coefficient of q^n, as a Fraction.
     """
 
-    def __init__(self, order: fmpq, coefficients: Sequence[fmpq | int] | fmpq_poly, length: int) -> None:
-        body = coefficients if isinstance(coefficients, fmpq_poly) else fmpq_poly(list(coefficients))
+    def __init__(
+        self, order: fmpq, coefficients: Sequence[fmpq | int] | fmpq_poly, length: int
+    ) -> None:
+        body = (
+            coefficients if isinstance(coefficients, fmpq_poly) else fmpq_poly(list(coefficients))
+        )
         body = body.truncate(length)
         zeros = next((k for k in range(body.length()) if body[k]), length)
-        self._order, self._body, self._length = order + zeros, body.right_shift(zeros), length - zeros
+        self._order, self._body, self._length = (
+            order + zeros,
+            body.right_shift(zeros),
+            length - zeros,
+        )
 
     @property
     def order(self) -> Fraction:
@@ -61,7 +69,9 @@ class QSeries:
 
     def __mul__(self, other: "QSeries | int | Fraction") -> "QSeries":
         if not isinstance(other, QSeries):
-            return QSeries(self._order, self._body * fmpq(other.numerator, other.denominator), self._length)
+            return QSeries(
+                self._order, self._body * fmpq(other.numerator, other.denominator), self._length
+            )
         length = min(self._length, other._length)
         return QSeries(self._order + other._order, self._body * other._body, length)
 

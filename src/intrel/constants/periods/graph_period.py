@@ -69,7 +69,11 @@ def period(
             first = (seed << 32) + count // SAMPLES_PER_TASK
             tasks = ((SAMPLES_PER_TASK, first + k) for k in range(TASKS_PER_ROUND))
             for part, part_squares in runtime.in_order(pool, sampler.sample, tasks):
-                count, total, squares = count + SAMPLES_PER_TASK, total + part, squares + part_squares
+                count, total, squares = (
+                    count + SAMPLES_PER_TASK,
+                    total + part,
+                    squares + part_squares,
+                )
             error = STANDARD_ERRORS * math.sqrt(max(0.0, squares / total**2 - 1 / count))
             progress.update(round(100 * (relative_error / max(error, relative_error)) ** 2))
     value = sampler.hepp_bound * total / count
@@ -79,7 +83,9 @@ def period(
 def _read(edges: str | Iterable[Sequence[Hashable]]) -> list[Edge]:
     if isinstance(edges, str):
         bracketed = re.sub(r"[(\[{]\s*(\w+)\s*,\s*(\w+)\s*[)\]}]", r" \1-\2 ", edges)
-        paired = re.sub(r"(?m)^\s*(\w)[ \t,]+(\w+)\s*$|^\s*(\w+)[ \t,]+(\w)\s*$", _as_edge, bracketed)
+        paired = re.sub(
+            r"(?m)^\s*(\w)[ \t,]+(\w+)\s*$|^\s*(\w+)[ \t,]+(\w)\s*$", _as_edge, bracketed
+        )
         words = re.findall(r"[^\s,;()\[\]{}]+", paired)
         edges = [word.split("-") if "-" in word else word for word in words]
     pairs = []

@@ -1,0 +1,28 @@
+"""Runs the named benchmarks, or all of them, and prints their tables as Markdown."""
+
+import os
+import sys
+
+from benchmarks import constants, digits, fits, searches
+
+SUITES = {
+    "search": searches.against_peers,
+    "pslq": searches.pslq,
+    "threads": searches.threads,
+    "large": searches.large,
+    "profile": searches.profile,
+    "digits": digits.curve,
+    "polylog": constants.polylogarithms,
+    "bessel": constants.bessel_and_modular,
+    "batch": fits.batch,
+    "startup": fits.startup,
+    "noise": fits.identify_noise,
+    "reproduce": fits.reproduce,
+}
+
+os.environ.update(INTREL_CACHE="off", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+if unknown := set(sys.argv[1:]) - SUITES.keys():
+    sys.exit(f"unknown benchmark {unknown.pop()}: use {', '.join(SUITES)}")
+for name in sys.argv[1:] or SUITES:
+    print(f"\n## {name}\n", flush=True)
+    SUITES[name]()
