@@ -1,4 +1,4 @@
-"""Each program's way to a relation. A solver takes decimal strings, and returns the call to time."""
+"""Each program's way to a relation. A solver takes decimals, and returns the call to time."""
 
 import os
 import re
@@ -23,8 +23,9 @@ def ours(values, digits, options=None):
 def pari_session(digits):
     import cypari2
 
-    pari = cypari2.Pari(size=2 * 10**9)
+    pari = cypari2.Pari(size=10**9, sizemax=12 * 10**9)
     pari.default("nbthreads", 1)
+    pari.default("debugmem", 0)
     pari.default("realprecision", digits)
     return pari
 
@@ -32,7 +33,7 @@ def pari_session(digits):
 def _usable_digits(values, digits):
     """Peers take one scale for all values: the places of the largest value's last digit."""
     with ctx.workdps(20):
-        return digits - max(0, int(max(abs(arb(x)) for x in values).log_base(10)) + 1)
+        return digits - max(0, int(float(max(abs(arb(x)) for x in values).log_base(10))) + 1)
 
 
 def pari(values, digits):

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from intrel.bases.families import FAMILIES
 from intrel.constants.expression import Expression
 from intrel.constants.notation import text_of
-from intrel.constants.syntax import Chain, Name, Node, Number, Power, parse, substituted, walk
+from intrel.constants.syntax import Chain, Name, Node, Power, parse, substituted, walk
 from intrel.errors import InputError, shortened
 from intrel.limits import MAX_VALUES
 from intrel.reading.entry import Entry, read_value
 from intrel.reading.files import names_a_file, read_entries
 from intrel.reading.text import split_outside_brackets
-from intrel.values.value import Exact, Value
+from intrel.values.value import Value
 
 _FAMILY = re.compile(r"\b([A-Za-z]+):(\d+)(?:\.\.(\d+))?(?::(\w+))?")
-ONE = Number("1", Exact(1))
+ONE = parse("1")
 _UNNAMED = Name("", is_label=True)
 
 

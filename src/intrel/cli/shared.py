@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from intrel.errors import InputError
+from intrel.errors import InputError, MissingExtraError
 
 if TYPE_CHECKING:
     from intrel.fitting.results import FitResult, Result
@@ -86,7 +86,7 @@ def dask_executor(address: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'intrel[cluster]'") from None
+        raise MissingExtraError("--scheduler needs Dask", "cluster") from None
     try:
         client: Any = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -4,7 +4,7 @@ Polylogarithms need to know exactly when a letter is 0, 1 or a root of unity. A 
 """
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, lru_cache, reduce
 
 from flint import acb, arb, fmpq, fmpq_poly
 
@@ -21,6 +21,14 @@ class Cyclotomic:
     """The sum of coefficient k times exp(i pi k/6), for k from 0 to 3."""
 
     coefficients: tuple[fmpq, ...]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, because python-flint's rationals are slow to hash and letters are keys."""
+        return hash(self.coefficients)
 
     @staticmethod
     def of(number: fmpq_poly | fmpq | int) -> "Cyclotomic":
@@ -52,9 +60,7 @@ class Cyclotomic:
         return Cyclotomic.of(self._polynomial * other._polynomial)
 
     def __truediv__(self, other: "Cyclotomic") -> "Cyclotomic":
-        if not other:
-            raise ZeroDivisionError
-        return Cyclotomic.of(self._polynomial * other._polynomial.xgcd(_MODULUS)[1])
+        return _quotient(self, other)
 
     def ball(self) -> acb:
         """At python-flint's precision. A part that is zero is exactly zero."""
@@ -67,11 +73,19 @@ class Cyclotomic:
         return sum((float(c) * unit**k for k, c in enumerate(self.coefficients)), 0j)
 
 
+@lru_cache(maxsize=256)
+def _quotient(top: Cyclotomic, bottom: Cyclotomic) -> Cyclotomic:
+    if not bottom:
+        raise ZeroDivisionError
+    return Cyclotomic.of(top._polynomial * bottom._polynomial.xgcd(_MODULUS)[1])
+
+
 ZERO, ONE, I = Cyclotomic.of(0), Cyclotomic.of(1), Cyclotomic.root_of_unity(3)  # noqa: E741
 SIXTH_ROOT = Cyclotomic.root_of_unity(2)
 _SQRT3 = Cyclotomic.root_of_unity(1) + Cyclotomic.root_of_unity(11)
 
 
+@lru_cache(maxsize=1024)
 def exact_value(node: Node) -> Cyclotomic | None:
     """The node's value, if its form shows that it lies in the field."""
     found = _times_power_of_pi(node)

@@ -14,6 +14,8 @@ from intrel.values.value import Value
 class Number:
     text: str
     value: Value = field(compare=False)
+    is_exact: bool = False
+    """Part of its identity: 1e-3 is exact inside a formula, and measured alone."""
 
 
 @dataclass(frozen=True)
@@ -143,7 +145,7 @@ class _Parser:
         start = self._position
         if scanned := scan_number(self._text, start):
             value, self._position = scanned
-            number = Number(self._text[start : self._position], value)
+            number = Number(self._text[start : self._position], value, value.exact is not None)
             return self._with_unit(number)
         if name := self._name():
             return self._named(name)

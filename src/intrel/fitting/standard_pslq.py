@@ -18,7 +18,8 @@ def standard_pslq(
 ) -> Result:
     """Like `find_relation`, by the slow, readable PSLQ of the paper.
 
-    The paper's `swap_constant` of 4/3 is the least that is proved to work. Any above 1 is allowed.
+    The paper's `swap_constant` of 4/3 is the least that is proved to work. Any above 1 is allowed,
+    and is raised a little whenever the iteration cycles.
 
     >>> standard_pslq(["pi", "atan(1/5)", "atan(1/239)"], digits=30).relation
     (1, -16, 4)

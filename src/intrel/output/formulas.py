@@ -10,7 +10,7 @@ from intrel.values.value import Exact
 
 
 def integer_node(number: int) -> Number:
-    return Number(integer_text(number), Exact(number))
+    return Number(integer_text(number), Exact(number), is_exact=True)
 
 
 def rational_text(number: Fraction) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from intrel.errors import InputError
+from intrel.errors import InputError, MissingExtraError
 
 MAX_LEGEND_ENTRIES = 12
 
@@ -13,7 +13,7 @@ def check_available() -> None:
     import importlib.util
 
     if importlib.util.find_spec("matplotlib") is None:
-        raise InputError("plots need matplotlib: pip install 'intrel[plot]'")
+        raise MissingExtraError("plots need matplotlib", "plot")
 
 
 def draw(curves: Mapping[str, Sequence[tuple[float, float]]], path: Path) -> None:

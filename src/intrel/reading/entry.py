@@ -33,7 +33,7 @@ class Entry:
         return self.value
 
     def placed(self, error: InputError) -> InputError:
-        return InputError(f"{self.place}: {error}") if self.place else error
+        return type(error)(f"{self.place}: {error}") if self.place else error
 
 
 def read_value(given: Any) -> Value:

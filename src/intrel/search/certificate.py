@@ -15,7 +15,7 @@ PRIME = 2**61 - 1
 WEIGHT_BITS = 60
 """The bits kept of a weight of size 1. A double has no more."""
 
-MAX_PASSES = 8
+MAX_PASSES = 64
 """Each pass takes some 40 bits off the condition number. A reduced basis needs one or two."""
 
 

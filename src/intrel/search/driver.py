@@ -236,6 +236,7 @@ def _with_relation(
     given = sample.digits_given(support(found.vector))
     checked = given if given is not None else sample.digits
     spare = (found.confidence - options.min_confidence) / verdict.constraints
-    used = math.ceil(checked - min(spare, found.unfed_digits + LAG_DIGITS))
+    unfed = found.unfed_digits
+    used = math.ceil(checked - max(unfed, min(spare, unfed + LAG_DIGITS)))
     used = min(checked, max(1, verdict.digits_used if given is None else used))
     return replace(verdict, digits_given=given, digits_used=used, digits_checked=checked)

@@ -193,11 +193,12 @@ class Hunt:
     def _crowding_limit(self, vector: Vector, row: Row, rows: Sequence[Row]) -> float:
         """The most confidence that is due where some values nearly obey relations they miss."""
         shift = max(self.reduction.shift, 0)
+        certain = max(shift, self.problem.last_shift)  # Bits past the radii are no evidence.
         limit = math.inf
         for part in dense_parts(rows, shift):
             generators = _shortened([member.vector for member in part])
             if row in part and any(map(self._is_ruled_out, generators)):
-                limit = min(limit, confidence_within(vector, part, shift))
+                limit = min(limit, confidence_within(vector, part, certain))
         used = [self.indices[i] for i in support(vector)]
         if limit < self.goal.options.min_confidence and len(used) < len(vector):
             return self._confidence_alone(self._widen(vector), used)

@@ -97,7 +97,7 @@ class Reduction:
         if not self._size:
             return None
         if self._stalled:
-            if self.shift <= target:
+            if min(self.shift, self._loaded_shift) <= target:
                 return None
             self._feed_exactly(target)
             return self.rows()

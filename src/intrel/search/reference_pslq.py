@@ -12,6 +12,7 @@ from intrel.search.verdict import Vector
 from intrel.values.balls import nearest_integer
 
 GUARD_BITS = 64
+CYCLE_FACTOR = 1.02
 
 
 def reduce(x: Sequence[arb], swap_constant: float, bits: int) -> list[Vector]:
@@ -23,8 +24,14 @@ def reduce(x: Sequence[arb], swap_constant: float, bits: int) -> list[Vector]:
         if not has_zero:
             state.initialise()
         radii = [entry.rad() * state.scale + arb((1, -bits)) for entry in x]
+        seen: set[int] = set()
         while not has_zero and not state.is_finished(radii, bits):
             state.iterate(swap_constant)
+            # Below 4/3 the iteration can go round in circles. Then the constant must rise.
+            position = hash(tuple(abs(entry) for row in state.B for entry in row))
+            if position in seen:
+                swap_constant, seen = swap_constant * CYCLE_FACTOR, set()
+            seen.add(position)
     return [tuple(state.B[i][j] for i in range(n)) for j in reversed(range(n))]
 
 

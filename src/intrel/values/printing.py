@@ -2,10 +2,10 @@
 
 import math
 
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from intrel.values.balls import log2_upper
-from intrel.values.value import BITS_PER_DIGIT
+from intrel.values.value import BITS_PER_DIGIT, digits_to_bits
 
 LEADING_ZEROS = 5
 """Smaller numbers are printed with an exponent."""
@@ -45,6 +45,8 @@ def _real_text(ball: arb, digits: int, settle: bool) -> str | None:
     if ball.contains(0):
         exponent = math.ceil((log2_upper(ball) + 1) / BITS_PER_DIGIT)
         return f"0.e{exponent}" if settle and exponent <= -digits else None
+    if (quick := _quick_text(ball, digits)) is not None:
+        return quick
     middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
     mantissa, exponent = _rounded(middle, digits)
     if settle:
@@ -52,6 +54,17 @@ def _real_text(ball: arb, digits: int, settle: bool) -> str | None:
     else:
         is_sure = _rounded(middle - radius, digits) == _rounded(middle + radius, digits)
     return _placed(mantissa, exponent, middle < 0) if is_sure else None
+
+
+def _quick_text(ball: arb, digits: int) -> str | None:
+    """In ball arithmetic, which settles all but the rare cases near an edge."""
+    exponent = math.floor(log2_upper(ball) / BITS_PER_DIGIT)
+    with ctx.workprec(digits_to_bits(digits) + 64):
+        scaled = abs(ball) * arb(10) ** (digits - 1 - exponent)
+        whole = (scaled + 0.5).floor().unique_fmpz()
+    text = "" if whole is None else str(whole)
+    is_inside = len(text) == digits and text.rstrip("0") != "1"
+    return _placed(text, exponent, ball < 0) if is_inside else None
 
 
 def _rounded(number: fmpq, digits: int) -> tuple[str, int]:

@@ -1,4 +1,4 @@
-"""The matrices of Broadhurst and Roberts' quadratic relations F D F^T = B, for N Bessel functions."""
+"""The matrices in Broadhurst and Roberts' relations F D F^T = B, for N Bessel functions."""
 
 from functools import cache
 from math import comb, factorial

@@ -10,7 +10,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from intrel.constants.algebraic import roots_of
 from intrel.constants.modular.exponential_sums import ExponentialSum
-from intrel.errors import InputError
+from intrel.errors import InputError, MissingExtraError
 
 PARI_STACK_BYTES = 1 << 32
 """An upper limit: PARI takes only what it needs."""
@@ -78,7 +78,7 @@ def _pari() -> Any:
     try:
         import cypari2
     except ImportError:
-        raise InputError("newforms need PARI: pip install 'intrel[pari]'") from None
+        raise MissingExtraError("newforms need PARI", "pari") from None
     pari = cypari2.Pari(sizemax=PARI_STACK_BYTES)
     pari.default("debugmem", 0)
     if threading.current_thread() is threading.main_thread():

@@ -18,6 +18,8 @@ MAX_WEIGHT = 200
 MAX_ORDER = 10**6
 """Of zeta(s) and polylog(s, z): Arb's time grows with the size of a complex s."""
 
+MINUS_ONE = Cyclotomic.of(-1)
+
 Letter = Cyclotomic | acb
 Word = tuple[Letter, ...]
 
@@ -64,7 +66,7 @@ def _bits_lost(word: Word) -> int:
 
 
 def _is(letter: Letter, exact: Cyclotomic) -> bool:
-    return isinstance(letter, Cyclotomic) and letter == exact
+    return isinstance(letter, Cyclotomic) and hash(letter) == hash(exact) and letter == exact
 
 
 def _ball(letter: Letter) -> acb:
@@ -112,7 +114,7 @@ def zeta(*arguments: Argument) -> Job:
     signed = [each.integer("an index", -MAX_WEIGHT, MAX_WEIGHT) for each in arguments]
     if 0 in signed:
         raise InputError("an index cannot be 0")
-    return _sum([abs(s) for s in signed], [Cyclotomic.of(1 if s > 0 else -1) for s in signed])
+    return _sum([abs(s) for s in signed], [ONE if s > 0 else MINUS_ONE for s in signed])
 
 
 def nested_sum(indices: Argument, arguments: Argument) -> Job:
