@@ -123,12 +123,12 @@ FAMILIES = {
         "the number of elements is proved to suffice; their independence is conjectured",
     ),
     "alternating": Family(
-        alternating, 15, "proved by Deligne to span; independence is conjectured"
+        alternating, 15, "conjectural: found by search to span the alternating sums"
     ),
     "deligne": Family(
         deligne,
         15,
-        "spans the words in A and D, after Deligne; independence is conjectured",
+        "after Deligne: found by search to span words in A and D; independence is conjectured",
         ("both", "re", "im"),
     ),
     "binomial": Family(

@@ -15,7 +15,9 @@ from intrel.cli import shared
 @click.option("--list", "only_list", is_flag=True, help="Name the claims, and run none.")
 @shared.threads_option
 @shared.json_option
-def command(names: tuple[str, ...], full: bool, only_list: bool, threads: int | None, as_json: bool) -> int:
+def command(
+    names: tuple[str, ...], full: bool, only_list: bool, threads: int | None, as_json: bool
+) -> int:
     """Find the paper's results again, from the numbers."""
     from intrel import runtime
     from intrel.constants.functions import unknown
@@ -42,5 +44,7 @@ def command(names: tuple[str, ...], full: bool, only_list: bool, threads: int | 
             detail = outcome.reason or f"{outcome.digits:>6} digits {outcome.seconds:7.1f} s"
             click.echo(f"{start}{outcome.status:8}{detail}")
     if len(names) != 1 and not (only_list or as_json):
-        click.echo(", ".join(f"{counts[status]} {status}" for status in ("ok", "failed", "skipped")))
+        click.echo(
+            ", ".join(f"{counts[status]} {status}" for status in ("ok", "failed", "skipped"))
+        )
     return 1 if counts["failed"] else 0

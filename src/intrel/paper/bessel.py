@@ -66,7 +66,9 @@ def five_bessel(full: bool) -> int:
         third = f"{factor}*(2/15)^2*(13*{C} {sign} 1/(10*{C}))"
         digits.append(rediscover(f"bessel_moment({moment},1)", basis, basis[0]))
         digits.append(rediscover(f"bessel_moment({moment},3)", basis, third))
-    determinant = "bessel_moment(1,4,1)*bessel_moment(2,3,3) - bessel_moment(1,4,3)*bessel_moment(2,3,1)"
+    determinant = (
+        "bessel_moment(1,4,1)*bessel_moment(2,3,3) - bessel_moment(1,4,3)*bessel_moment(2,3,1)"
+    )
     return min(*digits, agree(1000 if full else 200, determinant, "2*pi^3/sqrt(3^3*5^5)"))
 
 
@@ -146,7 +148,9 @@ def de_rham_matrices(full: bool) -> int:
         feynman, betti = special.feynman_matrix(count, digits), special.betti_matrix(count)
         pairs = [(a, b) for a in range(betti.nrows()) for b in range(betti.nrows())]
         with ctx.workdps(digits):
-            rows = [[betti[u, v], *(feynman[u, a] * feynman[v, b] for a, b in pairs)] for u, v in pairs]
+            rows = [
+                [betti[u, v], *(feynman[u, a] * feynman[v, b] for a, b in pairs)] for u, v in pairs
+            ]
         found = confirmed(intrel.fit_points(rows)).coefficients or ()
         printed = special.de_rham_matrix(count).entries()
         require(list(map(str, found)) == list(map(str, printed)), f"D_{count} is {found}")

@@ -20,7 +20,9 @@ OMEGA_2 = f"(-4*pi*I/agm(sqrt(14 + 6*{U}), sqrt(14 + 10*{U})))"
 @cache
 def integrals(z: str, full: bool) -> dict[str, str]:
     """The digits of M10, N10, ..., N21 at one mass, computed together and once."""
-    names = {f"{f}{m}{n}": f"sunrise_{f}({m},{n},{z})" for m in (1, 2) for n in (0, 1) for f in "MN"}
+    names = {
+        f"{f}{m}{n}": f"sunrise_{f}({m},{n},{z})" for m in (1, 2) for n in (0, 1) for f in "MN"
+    }
     return dict(zip(names, intrel.evaluate_many(names.values(), 300 if full else 160), strict=True))
 
 
@@ -39,7 +41,9 @@ def level_14_curve(full: bool) -> int:
     digits = 1000 if full else 100
     h = special.q_series("h_14", digits)
     d = h.derivative() / special.q_series("f2_14", digits)
-    require((d * d - (1 + h) * (1 + 8 * h) * (1 + 5 * h + 8 * h * h)).is_zero(), "d is off the curve")
+    require(
+        (d * d - (1 + h) * (1 + 8 * h) * (1 + 5 * h + 8 * h * h)).is_zero(), "d is off the curve"
+    )
     tau = intrel.evaluate(f"({OMEGA_PLUS} + I*{OMEGA_MINUS})/(2*{OMEGA_PLUS})", digits + 10).ball
     with ctx.workdps(digits + 10):
         error = abs(tau.modular_j() / (acb(215) / 28) ** 3 - 1)
@@ -92,7 +96,9 @@ def level_34_l_values(full: bool) -> int:
         ("pi^2*l_value(f4_34,1)", 1, f"(7 - 11*{U} + (11 + 7*{U})*I)*M10"),
     ]
     known = integrals(U, full)
-    return min(rediscover(x, row(m), printed, known, field="sqrt(17)") for x, m, printed in relations)
+    return min(
+        rediscover(x, row(m), printed, known, field="sqrt(17)") for x, m, printed in relations
+    )
 
 
 WEIGHT_2 = f"(2 + 3*{U})*M{{m}}0 + 4*(4 + {U})*N{{m}}0"
@@ -107,9 +113,14 @@ def level_34_periods(full: bool) -> int:
         agree(140, omega, f"elliptic_period({CURVE_34},{k})")
         # The paper's quasi-periods are the standard ones plus a multiple of the periods.
         quasi = f"(elliptic_quasi_period({CURVE_34},{k}) + (9 - 4*{U})/12*{omega})"
-        for target, printed in ((f"{omega}/4", WEIGHT_2), (f"3*{quasi}/(8*(1 + {U}))", WEIGHT_2_HAT)):
+        for target, printed in (
+            (f"{omega}/4", WEIGHT_2),
+            (f"3*{quasi}/(8*(1 + {U}))", WEIGHT_2_HAT),
+        ):
             real_target = f"re({factor}*{target})"
-            digits.append(rediscover(real_target, row(m), printed.format(m=m), known, field="sqrt(17)"))
+            digits.append(
+                rediscover(real_target, row(m), printed.format(m=m), known, field="sqrt(17)")
+            )
     return min(digits)
 
 

@@ -61,7 +61,9 @@ def level_24_v(full: bool) -> int:
     rational d_k, determine the matrix V and d_k = 21/2, -135/14, -15/2, 15/2, -6/7."""
     digits = 200
     # Some periods vanish. Adding 1 asks for their decimal places, not their significant digits.
-    formulas = [f"1 + {period(f'{f}6_24_{k + 1}', s + 1)}" for f in "fg" for k in FIVE for s in FIVE]
+    formulas = [
+        f"1 + {period(f'{f}6_24_{k + 1}', s + 1)}" for f in "fg" for k in FIVE for s in FIVE
+    ]
     values = intrel.evaluate_many(formulas, digits + 20)
     unknowns = list(combinations_with_replacement(range(1, 5), 2))
     with ctx.workdps(digits + 20):
@@ -69,10 +71,15 @@ def level_24_v(full: bool) -> int:
         inverse = arb_mat(fmpq_mat(_hecke_matrix()).inv())
         # The quasi-periods are the first of these, plus each unknown times one of the others.
         parts = [inverse.transpose() * _matrix({(j, j): POLE_WEIGHTS[j] for j in FIVE}) * weak]
-        parts += [inverse.transpose() * _matrix({(i, j): 1, (j, i): 1}) * inverse * cusp for i, j in unknowns]
+        parts += [
+            inverse.transpose() * _matrix({(i, j): 1, (j, i): 1}) * inverse * cusp
+            for i, j in unknowns
+        ]
 
         def determinants(k: int, s: int, t: int) -> list[arb]:
-            return [cusp[k, s - 1] * part[k, t - 1] - cusp[k, t - 1] * part[k, s - 1] for part in parts]
+            return [
+                cusp[k, s - 1] * part[k, t - 1] - cusp[k, t - 1] * part[k, s - 1] for part in parts
+            ]
 
         # Five more unknowns are the d_k. The first column is the part that has no unknown.
         rows = [

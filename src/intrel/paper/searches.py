@@ -51,7 +51,9 @@ def alternating_sums(full: bool) -> int:
             indices = [-first, *(rng.choice([-1, 1]) * index for index in rest)]
             sums.append(f"zeta({','.join(map(str, indices))})")
         for result in map(confirmed, intrel.fit_many(sums, f"alternating:{weight}")):
-            require(len(result.basis) == sizes[-1], f"weight {weight}: {len(result.basis)} elements")
+            require(
+                len(result.basis) == sizes[-1], f"weight {weight}: {len(result.basis)} elements"
+            )
             digits = max(digits, result.digits_checked or 0)
     return digits
 

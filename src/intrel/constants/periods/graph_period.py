@@ -83,10 +83,10 @@ def period(
 def _read(edges: str | Iterable[Sequence[Hashable]]) -> list[Edge]:
     if isinstance(edges, str):
         bracketed = re.sub(r"[(\[{]\s*(\w+)\s*,\s*(\w+)\s*[)\]}]", r" \1-\2 ", edges)
-        paired = re.sub(
-            r"(?m)^\s*(\w)[ \t,]+(\w+)\s*$|^\s*(\w+)[ \t,]+(\w)\s*$", _as_edge, bracketed
-        )
-        words = re.findall(r"[^\s,;()\[\]{}]+", paired)
+        lines = [re.findall(r"[^\s,;]+", line) for line in bracketed.splitlines() if line.strip()]
+        if len(lines) > 1 and "-" not in bracketed and all(len(line) == 2 for line in lines):
+            return _read(lines)  # An edge a line.
+        words = re.findall(r"[^\s,;()\[\]{}]+", bracketed)
         edges = [word.split("-") if "-" in word else word for word in words]
     pairs = []
     for edge in edges:
@@ -96,10 +96,6 @@ def _read(edges: str | Iterable[Sequence[Hashable]]) -> list[Edge]:
     if not pairs:
         raise InputError("the graph has no edges")
     return pairs
-
-
-def _as_edge(line: re.Match[str]) -> str:
-    return "-".join(filter(None, line.groups()))
 
 
 def _decompleted(pairs: list[Edge]) -> list[Edge]:
