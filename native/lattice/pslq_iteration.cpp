@@ -28,6 +28,7 @@ PslqIteration::PslqIteration(Machine &machine, Matrix h, std::vector<double> y, 
     : machine_(machine), size_(int(y.size())), h_(std::move(h)), y_(std::move(y)),
       weights_(size_ - 1), first_y_(largest_y()), multi_pair_(multi_pair), order_(size_ - 1) {
     transform_.reset_to_identity(size_);
+    row_bounds_.assign(size_, 1);
     for (int i = 0; i < size_ - 1; ++i)
         weights_[i] = std::pow(SWAP_CONSTANT, i);
     std::iota(order_.begin(), order_.end(), 0);
@@ -85,6 +86,7 @@ void PslqIteration::choose_pairs(int most) {
 // Swaps rows m and m + 1, and rotates away the corner that this leaves in H.
 void PslqIteration::exchange(int m) {
     std::swap(y_[m], y_[m + 1]);
+    std::swap(row_bounds_[m], row_bounds_[m + 1]);
     std::swap_ranges(h_[m], h_[m] + padded(m + 2), h_[m + 1]);
     std::swap_ranges(transform_[m], transform_[m] + transform_.columns, transform_[m + 1]);
     if (m + 2 == size_)
@@ -103,7 +105,11 @@ void PslqIteration::reduce_entry(int i, int j) {
     if (2 * std::abs(h_[i][j]) <= std::abs(h_[j][j]))
         return;
     const double multiple = std::rint(h_[i][j] / h_[j][j]);
-    if (!(std::abs(multiple) < EXACT_LIMIT))
+    const auto new_bound = [&] { return row_bounds_[j] + std::abs(multiple) * row_bounds_[i]; };
+    if (!(new_bound() < EXACT_LIMIT))
+        for (int row : {i, j})
+            row_bounds_[row] = machine_.kernels.largest_entry(transform_.band(row, 1));
+    if (!((row_bounds_[j] = new_bound()) < EXACT_LIMIT))
         throw OutOfPrecision();
     y_[j] += multiple * y_[i];
     machine_.kernels.add_multiple(h_[i], h_[j], -multiple, j + 1);

@@ -33,6 +33,7 @@ class PslqIteration {
     int size_;
     Matrix h_, transform_;
     std::vector<double> y_, weights_;
+    std::vector<double> row_bounds_; // On the entries of transform_, which must stay exact.
     double first_y_;
     bool multi_pair_;
     std::vector<int> pairs_, order_;

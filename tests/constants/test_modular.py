@@ -55,7 +55,7 @@ def test_eichler_integrals_against_quadrature(form, s, x, y):
     [
         ("eta(I)", "gamma(1/4)/(2*pi^(3/4))"),
         ("singular_theta(1)", "pi^(1/4)/gamma(3/4)"),
-        ("l_value(eta_8^3,1/2)", "pi/4"),
+        ("l_value(eta_8^3,1)", "pi/4"),
         ("l_value(newform(11,2,1,[-2]),1)", "l_value(eta_1^2*eta_11^2,1)"),
         ("l_value(newform(15,3,-15,[1]),5/2)", "l_value(f3_15,5/2)"),
         ("hypergeometric([1/3,1/5],[7/4],1)", "gamma(7/4)*gamma(73/60)/gamma(17/12)/gamma(31/20)"),

@@ -82,7 +82,7 @@ def l5(full: bool) -> int:
 def six_bessel(full: bool) -> int:
     """M(1,5,1) M(2,4,3) - M(1,5,3) M(2,4,1) = 5 zeta(4)/32."""
     result = confirmed(intrel.find_quadratic_relation(SIX.values(), "zeta(4)", form="bilinear"))
-    printed = (0, Fraction(32, 5), Fraction(-32, 5), 0)
+    printed = tuple(Fraction(top, 5) for top in (0, 32, -32, 0))
     require(result.coefficients == printed, f"found {result.expression}")
     return result.digits_checked or 0
 
@@ -122,7 +122,9 @@ def hypergeometric(full: bool) -> int:
         "hypergeometric([-7/6,-1/2,-1/3,2/3],[-5/6,1/6,1/3],1)",
     ]
     result = confirmed(intrel.find_quadratic_relation(series, "40", form="bilinear"))
-    require(result.coefficients == (7, 0, 0, 10), f"found {result.expression}")
+    require(
+        result.coefficients == tuple(map(Fraction, (7, 0, 0, 10))), f"found {result.expression}"
+    )
     return result.digits_checked or 0
 
 

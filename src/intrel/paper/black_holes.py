@@ -32,7 +32,8 @@ def row(m: int) -> list[str]:
 
 def minor(first: str, second: str) -> str:
     """The determinant with rows m = 2 and m = 1, for two formulas in M{m}0 and so on."""
-    return f"({first.format(m=2)})*({second.format(m=1)}) - ({first.format(m=1)})*({second.format(m=2)})"
+    (a, b), (c, d) = ((first.format(m=m), second.format(m=m)) for m in (2, 1))
+    return f"({a})*({d}) - ({c})*({b})"
 
 
 @claim("checked")

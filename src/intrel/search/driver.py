@@ -94,6 +94,7 @@ def _raise_precision(points: Points, goal: Goal) -> tuple[Hunt, int | None]:
         sample = Sample(points, digits_to_bits(digits + CONFIRMATION_DIGITS) + GUARD_BITS)
         hunt = _start(sample, goal, digits_to_bits(digits))
         if previous is not None:
+            hunt.first_seen = {f.vector: previous.first_seen[f.vector] for f in previous.relations}
             hunt.resume(previous.basis(), previous.fed_bits)
         bound = _run(hunt, goal, is_last=digits == cap, may_load=previous is None)
         if hunt.is_over or digits == cap or _excludes(bound, goal, size):
@@ -238,5 +239,5 @@ def _with_relation(
     spare = (found.confidence - options.min_confidence) / verdict.constraints
     unfed = found.unfed_digits
     used = math.ceil(checked - max(unfed, min(spare, unfed + LAG_DIGITS)))
-    used = min(checked, max(1, verdict.digits_used if given is None else used))
+    used = min(checked, max(1, math.ceil(found.fed_digits) if given is None else used))
     return replace(verdict, digits_given=given, digits_used=used, digits_checked=checked)

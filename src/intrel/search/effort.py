@@ -17,7 +17,9 @@ BLOCK_ROWS = 64
 MAX_ROUND_FACTOR = 6
 """Keeps the last stages of the largest searches to a fraction of the time spent feeding."""
 
-EXCESS_PER_SQUARED_VALUE = 0.0045
+BALL_DIGITS_PER_VALUE = 0.08
+
+EXCESS_PER_SQUARED_VALUE = 0.005
 """The default effort needs this times n^2 digits beyond the counting limit (benchmarks.digits)."""
 
 
@@ -38,8 +40,8 @@ def digits_needed(
     count: int, height: int, constraints: int = 1, confidence: float = DEFAULT_CONFIDENCE
 ) -> int:
     """About the digits that reveal a relation of this height among `count` values of like size."""
-    counting_limit = count * math.log10(2 * height)
-    # Vectors are counted in a ball, and tolls are paid for not knowing the norm or the support.
-    to_be_sure = confidence + 0.08 * count + math.log10(count**2 * math.log(2 * height))
+    # A lattice sees the ball through a typical vector, which is larger than the vectors' cube.
+    counting_limit = count * (math.log10(2 * height) + BALL_DIGITS_PER_VALUE)
+    to_be_sure = confidence + math.log10(count**2 * math.log(2 * height))
     to_be_seen = EXCESS_PER_SQUARED_VALUE * count**2
     return math.ceil((counting_limit + max(to_be_sure, to_be_seen)) / constraints)

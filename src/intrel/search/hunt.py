@@ -51,6 +51,8 @@ class Finding:
 
     vector: Vector
     confidence: float
+    fed_digits: float
+    """When it was first seen."""
     unfed_digits: float
 
 
@@ -69,6 +71,8 @@ class Hunt:
         self.reduction = Reduction(self.problem, goal.options.method)
         self.relations: list[Finding] = []
         self.candidate: Finding | None = None
+        self.first_seen: dict[Vector, int] = {}
+        """The bits that had been fed when each vector turned up."""
 
     @property
     def is_over(self) -> bool:
@@ -176,8 +180,9 @@ class Hunt:
         toll = math.log10(self.goal.attempts)
         if limit is not None and toll < confidence < math.inf:
             confidence = min(confidence, limit(local))
-        unfed = max(0, self.reduction.shift - self.problem.last_shift) * LOG10_2
-        finding = Finding(vector, confidence - toll, unfed)
+        fed = self.first_seen.setdefault(vector, self.fed_bits)
+        unfed = self.problem.first_shift - self.problem.last_shift - fed
+        finding = Finding(vector, confidence - toll, fed * LOG10_2, unfed * LOG10_2)
         if finding.confidence >= options.min_confidence and height(vector) <= (
             options.max_height or math.inf
         ):

@@ -52,7 +52,7 @@ def betti_matrix(count: int) -> fmpq_mat:
         m = u + v + is_even
         zeta_part = fmpq() if m % 2 else abs(fmpq.bernoulli(m)) / factorial(m)
         factorials = factorial(k + u + is_even) * factorial(k + v + is_even)
-        return zeta_part * (-1) ** (u + k) * factorials / 2 ** (2 * k + 2 + is_even)
+        return zeta_part * fmpq(-1) ** (u + k) * factorials / (1 << 2 * k + 2 + is_even)
 
     return fmpq_mat([[entry(u, v) for v in indices] for u in indices])
 

@@ -61,7 +61,7 @@ def _tail(moment: Moment, cutoff: int) -> arb:
         power = arb_series(terms) ** a
     total = sum((term / (2 * k + a - c - 1) for k, term in enumerate(power.coeffs())), arb(0))
     estimated_error = arb(0, (terms[-1] * a * cutoff).upper())
-    return (total + estimated_error) * arb(cutoff) ** arb(c + 1 - a) / 2**a
+    return (total + estimated_error) * arb(cutoff) ** arb(c + 1 - a) / (1 << a)
 
 
 @cache

@@ -111,7 +111,10 @@ def singular_theta(n: Argument) -> Job:
     ball = n.ball
     if not ball.imag.is_zero() or not ball.real > 0:
         raise n.refusal("n must be positive")
-    return lambda _: acb(acb(0).modular_theta(acb(0, ball.real.sqrt()))[2].real)
+    # Jacobi's eta quotient for theta_3.
+    tau = acb(0, ball.real.sqrt())
+    half, whole, double = (point.modular_eta() for point in (tau / 2, tau, 2 * tau))
+    return lambda _: acb((whole**5 / (half * double) ** 2).real)
 
 
 def agm(a: Argument, b: Argument) -> Job:

@@ -20,11 +20,11 @@ def periods(roots: Sequence[acb], is_imaginary: bool) -> tuple[acb, acb]:
     # One step by hand makes the means real, even when two roots are complex.
     a, b = (first - third).sqrt(), (first - second).sqrt()
     mean, geometric = ((a + b) / 2).real, (a * b).real.sqrt()
-    period = arb.pi() / mean.agm(geometric)
+    length = arb.pi() / mean.agm(geometric)
     parameter = acb(1 - (geometric / mean) ** 2)
     deficit = 1 - (parameter.elliptic_e() / parameter.elliptic_k()).real
     centred = (2 * first - second - third).real / 3
-    return acb(period), acb(period * (centred / 2 - 2 * mean**2 * deficit))
+    return acb(length), acb(length * (centred / 2 - 2 * mean**2 * deficit))
 
 
 def _largest_real_first(roots: Sequence[acb]) -> list[acb]:
