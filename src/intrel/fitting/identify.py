@@ -42,7 +42,7 @@ def identify(value: Any, *, constants: Any = None, **options: Unpack[Options]) -
     every basis on the list. When nothing is found, `notes` says what each basis ruled out.
 
     >>> identify("132.243533110659953291189537770697444639640033972511355209343").expression
-    '1063/9*zeta(9) + 8*zeta(3)^3'
+    '8*zeta(3)^3 + 1063/9*zeta(9)'
     """
     with applying(options) as settings:
         entry = entry_of(value)

@@ -13,6 +13,7 @@ SEPARATORS = "\t;|,"
 
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
+_ACCOUNTING_MINUS = re.compile(r"\([\d.,]+\)")
 _HAS_DECIMAL = re.compile(r"\d\.|\.\d")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|indeterminate|complexinfinity)", re.IGNORECASE)
 _VALUE_TITLES = ("value", "values", "re", "real", "result", "number", "coefficient")
@@ -87,6 +88,11 @@ def _with_decimal_points(
         raise InputError(
             f"line {number}: is the comma in {cell} a decimal mark? Use a point, or none"
         )
+    for number, cells in rows:
+        if bracketed := next(filter(_ACCOUNTING_MINUS.fullmatch, cells), None):
+            raise InputError(
+                f"line {number}: is {shortened(bracketed)} negative? Drop the brackets"
+            )
     if separator == "," and not has_header:
         for number, cells in rows:
             _refuse_split_number(number, cells)
@@ -118,9 +124,11 @@ def entries_of_grid(grid: Grid) -> Iterator[Entry]:
     column = _value_column(grid, titles)
     imaginary = next((i for i, title in enumerate(titles) if title in ("im", "imag")), None)
     order = next((i for i, title in enumerate(titles) if title in ("order", "eps order")), None)
+    others = [i for i in range(len(cells)) if i not in (column, imaginary, order)]
+    naming = [i for i in others if i < column] or others[:1]
     for number, cells in grid.rows:
         text = cells[column] if imaginary is None else f"({cells[column]}) + ({cells[imaginary]})*I"
-        name = " ".join(cells[i] for i in range(column) if i not in (imaginary, order)).strip()
+        name = " ".join(cells[i] for i in naming).strip()
         if order is not None:
             text = f"({text})*eps^({cells[order]})"
         for entry in entries_of_text(name or None, text, f"line {number}"):

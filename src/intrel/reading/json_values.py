@@ -1,6 +1,7 @@
 """Values in JSON: lists, objects of names, and the results of AMFlow.cpp."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -18,7 +19,11 @@ def parse_json(text: str) -> Any:
         return json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_unique
         )
-    except (json.JSONDecodeError, RecursionError):
+    except json.JSONDecodeError as error:
+        if re.match(r'[\s\[]*\{\s*"[^"]*"\s*:', text):
+            raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+        return None
+    except RecursionError:
         return None
 
 

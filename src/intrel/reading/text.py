@@ -21,7 +21,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _COMMENT = re.compile(r'("[^"\n]*")|\(\*.*?\*\)|/\*.*?\*/|(?:#|\\\\ )[^\n]*', re.DOTALL)
-_UNFINISHED = re.compile(r"(->|[-+*/^=])\s*$")
+_UNFINISHED = re.compile(r"(->|[*/^=]|\s[-+])\s*$")
 _DIGITS = re.compile(r"\d[\d ]*", re.ASCII)
 _LAST_DIGITS = re.compile(
     r"\d[\d ]*(\.\.\.|`[`\d.]*|\(\d+\))?(([eEdD]| E|\*\^)[+-]?\d+)?", re.ASCII
