@@ -107,7 +107,7 @@ def _hunt(values, digits, method, thread_count=1, **switches):
     started = time.perf_counter()
     hunt.feed()
     assert hunt.is_over
-    assert not hunt.reduction.exact_steps
+    assert not hunt.reduction.exact_steps, "the engine stalled"
     return time.perf_counter() - started, engine.profile()
 
 
@@ -119,7 +119,7 @@ def pslq():
         "radicals 10,10",
         "PSLQ",
         ours,
-        "PARI " + beside(ours, solvers.pari, *given, limit=10 * ours.seconds),
+        "PARI " + beside(ours, solvers.pari, *given, limit=8 * ours.seconds),
     )
     row("B4", "PSLQ", solved(*problem("B4"), {"method": "pslq"}), "")
     small = problem("radicals 5,5")

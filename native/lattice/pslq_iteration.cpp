@@ -15,6 +15,8 @@ constexpr size_t REMEMBERED_ITERATIONS = 8;
 // Only the entries beside the diagonal steer the swaps. The rest are reduced after this many
 // swaps a row, before they have grown by more than a few bits.
 constexpr int SWAPS_PER_FULL_REDUCTION = 2;
+// Or sooner, when large multiples have let B grow by this factor.
+constexpr double GROWTH_PER_FULL_REDUCTION = 0x1p10;
 // Leaves room below 2^53 for the multiples of one more reduction.
 constexpr double MAX_TRANSFORM = 0x1p30;
 // An entry of y this small, against the first largest, has no correct bits to spare.
@@ -42,8 +44,7 @@ void PslqIteration::run(double shrink) {
     reduce_fully();
     for (long swaps = 0, unreduced = 0; std::none_of(y_.begin(), y_.end(), has_sunk);) {
         if (unreduced == 0 && swaps > 0 &&
-            (largest_y() < shrink * first_y_ ||
-             machine_.kernels.largest_entry(transform_) > MAX_TRANSFORM))
+            (largest_y() < shrink * first_y_ || reduced_bound_ > MAX_TRANSFORM))
             return;
         if (swaps > MAX_SWAPS_PER_ROW * size_)
             throw OutOfPrecision();
@@ -55,7 +56,7 @@ void PslqIteration::run(double shrink) {
                 reduce_entry(i, i - 1);
         swaps += pairs_.size(), unreduced += pairs_.size(), machine_.swaps += pairs_.size();
         ++machine_.rounds;
-        if (unreduced >= period)
+        if (unreduced >= period || largest_bound_ > GROWTH_PER_FULL_REDUCTION * reduced_bound_)
             reduce_fully(), unreduced = 0;
     }
     reduce_fully();
@@ -111,6 +112,7 @@ void PslqIteration::reduce_entry(int i, int j) {
             row_bounds_[row] = machine_.kernels.largest_entry(transform_.band(row, 1));
     if (!((row_bounds_[j] = new_bound()) < EXACT_LIMIT))
         throw OutOfPrecision();
+    largest_bound_ = std::max(largest_bound_, row_bounds_[j]);
     y_[j] += multiple * y_[i];
     machine_.kernels.add_multiple(h_[i], h_[j], -multiple, j + 1);
     machine_.kernels.add_multiple(transform_[j], transform_[i], multiple, size_);
@@ -121,6 +123,9 @@ void PslqIteration::reduce_fully() {
     for (int i = 1; i < size_; ++i)
         for (int j = i - 1; j >= 0; --j)
             reduce_entry(i, j);
+    for (int i = 0; i < size_; ++i)
+        row_bounds_[i] = machine_.kernels.largest_entry(transform_.band(i, 1));
+    largest_bound_ = reduced_bound_ = *std::max_element(row_bounds_.begin(), row_bounds_.end());
 }
 
 bool PslqIteration::is_cycling() {

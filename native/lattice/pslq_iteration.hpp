@@ -35,6 +35,7 @@ class PslqIteration {
     std::vector<double> y_, weights_;
     std::vector<double> row_bounds_; // On the entries of transform_, which must stay exact.
     double first_y_;
+    double largest_bound_ = 1, reduced_bound_ = 1; // Now, and after the last full reduction.
     bool multi_pair_;
     std::vector<int> pairs_, order_;
     std::deque<std::vector<double>> recent_y_;

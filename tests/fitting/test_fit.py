@@ -67,6 +67,8 @@ def test_real_and_imaginary_parts_are_fitted_apart():
     assert result.basis == ["1", "zeta(3)", "I", "I*zeta(3)"]
     assert result.coefficients == (-2, Fraction(1, 7), 5, 1)
     assert fit("1.2020569031595942854 + 0``20*I", "1, zeta(3)").coefficients == (0, 1)
+    uneven = f"{evaluate('zeta(3)/1234567 + 1/7654321', 70)} + 1.00000000000*I"
+    assert fit(uneven, "1, zeta(3)").expression == "1/7654321 + I + 1/1234567*zeta(3)"
     assert not fit(evaluate("zeta(3) + e*I", 25), "1, zeta(3)")
 
 

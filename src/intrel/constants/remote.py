@@ -17,13 +17,14 @@ CALLS_PER_TASK = 8
 def compute_remotely(executor: Executor, calls: Sequence[str], bits: int) -> list[acb]:
     ordered = sorted(calls)
     chunks = [ordered[i : i + CALLS_PER_TASK] for i in range(0, len(ordered), CALLS_PER_TASK)]
-    balls: dict[str, acb] = {}
+    results: dict[str, list[list[str]]] = {}
     tasks = [(chunk, bits) for chunk in chunks]
     with runtime.Progress("constants", len(calls), "constants") as progress:
         for chunk, encoded in zip(chunks, runtime.in_order(executor, _compute, tasks), strict=True):
-            balls.update(zip(chunk, map(decode_complex, encoded), strict=True))
-            progress.update(len(balls))
-    return [balls[call] for call in calls]
+            results.update(zip(chunk, encoded, strict=True))
+            progress.update(len(results))
+    # Decoding sets the precision, so it waits until no worker in this process is running.
+    return [decode_complex(results[call]) for call in calls]
 
 
 def _compute(calls: Sequence[str], bits: int) -> list[list[list[str]]]:

@@ -145,7 +145,10 @@ class _Part(Computed):
             return acb(ball.imag if is_imag else ball.real)
 
         known = whole.known_bits
-        super().__init__(part, known and max(0, min(part(known).rel_accuracy_bits(), 8 * known)))
+        if known is not None:  # Each part has its own accuracy. An exact one keeps the whole's.
+            ball = part(known)
+            known = known if ball.is_exact() else max(0, ball.rel_accuracy_bits())
+        super().__init__(part, known)
 
 
 def _echelon_form(relations: Sequence[Vector]) -> dict[int, list[Fraction]]:

@@ -66,7 +66,10 @@ class Reduction:
         self._threads = runtime.thread_count() if problem.size >= MIN_PARALLEL_SIZE else 1
         self._stretch = FIRST_STRETCH_BITS
         self._stalled = False
-        self.load(problem.unit_rows(), problem.first_shift)
+        rows = problem.unit_rows()
+        if method == "pslq":  # With rising values, its first H has a flat diagonal.
+            rows.sort(key=lambda row: abs(row.residuals[0]))
+        self.load(rows, problem.first_shift)
 
     @property
     def shift(self) -> int:
