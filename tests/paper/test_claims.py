@@ -32,7 +32,7 @@ def test_a_wrong_claim_fails(wrong):
 
 
 def test_a_misprint_fails(monkeypatch):
-    monkeypatch.setattr(periods, "P711", periods.P711.replace("93555", "93556"))
+    monkeypatch.setattr(periods, "P711", periods.P711.replace("7799049", "7799048"))
     assert CLAIMS["c11"].run().status == "failed"
     monkeypatch.setattr(periods, "GRAPHS", {periods.P61: periods.GRAPHS[periods.P62]})
     assert CLAIMS["graph-periods"].run().status == "failed"

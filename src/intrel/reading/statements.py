@@ -9,7 +9,7 @@ from intrel.reading.entry import Entry, entries_of_text
 from intrel.reading.text import split_outside_brackets
 
 _PROMPT = re.compile(r"^\s*(%\d+|Out\[\d+\](//\w+)?)\s*=")
-_TWO_DECIMALS = re.compile(r"[+-]?[\d.eE+-]+(\s+[+-]\d*\.[\d.eE+-]+)+")
+_TWO_DECIMALS = re.compile(r"[+-]?\.?\d[\d.eE+-]*(\s+[+-]\d*\.[\d.eE+-]+)+")
 _NAME_THEN_VALUE = re.compile(r'("[^"]*"|[^\W\d]\S*?):?\s+(\S.*)', re.DOTALL)
 
 
