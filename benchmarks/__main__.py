@@ -8,6 +8,7 @@ from benchmarks import constants, digits, fits, searches
 SUITES = {
     "search": searches.against_peers,
     "pslq": searches.pslq,
+    "pslq-gains": searches.pslq_gains,
     "threads": searches.threads,
     "large": searches.large,
     "profile": searches.profile,
