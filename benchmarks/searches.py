@@ -7,7 +7,7 @@ from benchmarks import problems, solvers
 from benchmarks.timing import header, measure, row
 from intrel.reading.entry import read_value
 from intrel.runtime import using_threads
-from intrel.search._engine import product_speed
+from intrel.search._engine import Stop, product_speed
 from intrel.search.hunt import Goal, Hunt
 from intrel.search.options import SearchOptions
 from intrel.search.sample import Sample
@@ -15,7 +15,7 @@ from intrel.search.sample import Sample
 PEER_FACTOR, MIN_PEER_SECONDS = 5, 3
 """A peer is stopped at this many times our time: enough to show who is faster."""
 
-PSLQ_START_BITS = 1000
+PSLQ_START_BITS, PSLQ_TIMED_BITS = 1000, 4000
 
 HEADLINES = ("radicals 10,10", "B4")
 """On these rows PARI and flatter run to the end."""
@@ -99,20 +99,10 @@ def threads():
         row(name, one, two, one.ratio_to(two))
 
 
-def _hunt(values, digits, method, thread_count=1, **switches):
+def _hunt(values, digits, method):
     sample = Sample([list(map(read_value, values))], 10 * digits // 3 + 64)
-    with using_threads(thread_count):
-        hunt = Hunt(sample, range(len(values)), Goal(SearchOptions(method=method)))
-    if method == "pslq":  # Single pairs would stall while the smallest powers are still joining.
-        hunt.feed(PSLQ_START_BITS)
-    engine, stalls = hunt.reduction.engine, hunt.reduction.exact_steps
-    for name, setting in switches.items():
-        setattr(engine, name, setting)
-    started = time.perf_counter()
-    hunt.feed()
-    assert hunt.is_over
-    assert hunt.reduction.exact_steps == stalls, "the engine stalled"
-    return time.perf_counter() - started, engine.profile()
+    with using_threads(1):
+        return Hunt(sample, range(len(values)), Goal(SearchOptions(method=method)))
 
 
 def pslq():
@@ -136,19 +126,31 @@ def pslq():
     )
 
 
+def _pslq_pace(given, thread_count=1, **switches):
+    """Seconds and iterations for 1,000 bits, in mid-search. Single pairs may stall sooner."""
+    hunt = _hunt(*given, "pslq")
+    hunt.feed(PSLQ_START_BITS)
+    engine = hunt.reduction.engine
+    for name, setting in switches.items():
+        setattr(engine, name, setting)
+    first, rounds, started = engine.shift, engine.profile()["count of rounds"], time.perf_counter()
+    while engine.feed(first - PSLQ_TIMED_BITS, 60, thread_count) is Stop.suspect:
+        pass
+    seconds, bits = time.perf_counter() - started, first - engine.shift
+    return 1000 * seconds / bits, 1000 * (engine.profile()["count of rounds"] - rounds) / bits, bits
+
+
 def pslq_gains():
     given, small = problem("radicals 10,10"), problem("radicals 5,5")
-    header("PSLQ on radicals 10,10", "Seconds", "Iterations")
+    header("PSLQ on radicals 10,10", "Seconds for 1,000 bits", "Iterations", "Bits timed")
     for label, switches in (
         ("as it is", {}),
         ("one pair at a time", {"multi_pair": False}),
         ("no intermediate level", {"intermediate_level": False}),
         ("two threads", {"thread_count": 2}),
     ):
-        seconds, counts = min(
-            (_hunt(*given, "pslq", **switches) for _ in range(2)), key=lambda x: x[0]
-        )
-        row(label, f"{seconds:.3g}", f"{counts['count of rounds']:,.0f}")
+        seconds, iterations, bits = min(_pslq_pace(given, **switches) for _ in range(3))
+        row(label, f"{seconds:.3g}", f"{iterations:,.0f}", bits)
     print()
     header("PSLQ on radicals 5,5", "Seconds")
     row("one level (standard_pslq)", measure(_standard_pslq, small[0]))
@@ -165,7 +167,10 @@ def profile():
     phases = ["swaps", "size reduction", "block products", "feeding", "exact updates", "factoring"]
     header("Problem", *phases, "Products' share of peak")
     for name in ("radicals 10,10", "B4", "planted 200"):
-        seconds, spent = _hunt(*problem(name), "lll")
+        hunt = _hunt(*problem(name), "lll")
+        engine, started = hunt.reduction.engine, time.perf_counter()
+        hunt.feed()
+        seconds, spent = time.perf_counter() - started, engine.profile()
         peak = max(product_speed(size, 0.1, "") for size in (128, 256))
         share = spent["count of product operations"] / seconds / peak
         shares = (f"{spent[phase] / seconds:.0%}" for phase in phases)
