@@ -94,7 +94,9 @@ def threads():
         "planted 300",
     ):
         given = problem(name)
-        one, two = (solved(*given, {"threads": count}) for count in (1, 2))
+        # In turns, since the machine's speed drifts. The median pair counts.
+        pairs = [[solved(*given, {"threads": count}) for count in (1, 2)] for _ in range(3)]
+        one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[1]
         assert one.result == two.result
         row(name, one, two, one.ratio_to(two))
 

@@ -71,6 +71,7 @@ class Hunt:
         self.reduction = Reduction(self.problem, goal.options.method)
         self.relations: list[Finding] = []
         self.candidate: Finding | None = None
+        self._vanished: list[Row] = []
         self.first_seen: dict[Vector, int] = {}
         """The bits that had been fed when each vector turned up."""
 
@@ -86,7 +87,10 @@ class Hunt:
 
     def basis(self) -> list[Vector]:
         """Vectors that generate all integer vectors."""
-        return self.reduction.settled + [row.vector for row in self.reduction.rows()]
+        return self.reduction.settled + [row.vector for row in self._active_rows()]
+
+    def _active_rows(self) -> list[Row]:
+        return [row for row in self.reduction.rows() if row not in self._vanished]
 
     def resume(self, basis: Sequence[Vector], fed_bits: int) -> None:
         """Start from a basis that was reduced with `fed_bits` bits of the same numbers."""
@@ -155,7 +159,9 @@ class Hunt:
         self.relations.clear()
         for vector in self.reduction.settled:
             self._judge(vector)
-        self.reduction.load([row for row in self.reduction.rows() if row not in vanished], shift)
+        self._vanished = vanished
+        if not self.is_over:  # Otherwise a new engine would be built for nothing.
+            self.reduction.load(self._active_rows(), shift)
 
     def _judge_shortest(self) -> list[Row]:
         rows = self.reduction.rows()
