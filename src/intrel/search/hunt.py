@@ -155,11 +155,12 @@ class Hunt:
                 return
         if not vanished:
             return
-        self.reduction.settled = _shortened(self.reduction.settled + [r.vector for r in vanished])
+        settled = _shortened(self.reduction.settled + [row.vector for row in vanished])
+        # Together, since a checkpoint saved on Ctrl-C must hold each row once.
+        self.reduction.settled, self._vanished = settled, vanished
         self.relations.clear()
         for vector in self.reduction.settled:
             self._judge(vector)
-        self._vanished = vanished
         if not self.is_over:  # Otherwise a new engine would be built for nothing.
             self.reduction.load(self._active_rows(), shift)
 
