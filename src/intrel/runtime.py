@@ -22,6 +22,9 @@ MAX_THREADS = 1024
 MAX_PENDING_TASKS = 2048
 """Tasks handed to an executor ahead of the results: enough to keep a large cluster busy."""
 
+SLICE_SECONDS = 0.1
+"""How long native code runs before Python looks at Ctrl-C, the progress bar and the checkpoint."""
+
 QUIET_SECONDS = 1.0
 """Work that ends sooner shows no progress bar."""
 

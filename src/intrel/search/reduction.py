@@ -12,9 +12,6 @@ from intrel.search._engine import LatticeSearch, PslqSearch, Stop, instruction_s
 from intrel.search.problem import Problem, Row, integer_rows
 from intrel.search.verdict import Vector
 
-SLICE_SECONDS = 0.1
-"""How long an engine runs before Python looks at Ctrl-C, the progress bar and the checkpoint."""
-
 MIN_PARALLEL_SIZE = 96
 """Smaller lattices lose more between the cores' caches than a second thread gains."""
 
@@ -104,7 +101,7 @@ class Reduction:
                 return None
             self._feed_exactly(target)
             return self.rows()
-        stop = self._run(lambda: self.engine.feed(target, SLICE_SECONDS, self._threads))
+        stop = self._run(lambda: self.engine.feed(target, runtime.SLICE_SECONDS, self._threads))
         if stop is Stop.done:
             return None
         return self.rows(self.engine.suspects if stop is Stop.suspect else None)
@@ -116,7 +113,9 @@ class Reduction:
             return
         if not self._stalled:
             self._run(
-                lambda: engine.polish(LOVASZ_CONSTANT, *strength, SLICE_SECONDS, self._threads)
+                lambda: engine.polish(
+                    LOVASZ_CONSTANT, *strength, runtime.SLICE_SECONDS, self._threads
+                )
             )
         if self._stalled and strength is LLL:
             self._reduce_exactly(self.shift)

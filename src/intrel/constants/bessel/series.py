@@ -17,7 +17,6 @@ from intrel.constants.bessel._moments import MomentSeries
 from intrel.errors import InputError
 
 LOG2_E = math.log2(math.e)
-SLICE_SECONDS = 0.1
 
 MAX_CANCELLED_BITS = 1_000_000
 """M(1,5,1) cancels this much at 200,000 digits, and then takes hours."""
@@ -63,7 +62,7 @@ def moments_to_cutoff(
         runtime.instruction_set(),
     )
     with runtime.Progress("Bessel moments", 100, "%") as progress:
-        while not series.advance(SLICE_SECONDS):
+        while not series.advance(runtime.SLICE_SECONDS):
             progress.update(round(100 * series.terms / (1.8 * count * cutoff)))
     error = arb(0, (1, series.error_exponent))
     with ctx.workprec(bits + 64):

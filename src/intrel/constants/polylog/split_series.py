@@ -26,7 +26,6 @@ MAX_HEIGHT = 1 << 12
 TREE_SIZE = 52
 """With its branch points such a tree fills 64 lanes, which stay in cache at 10,000 digits."""
 
-SLICE_SECONDS = 0.1
 MIN_PARALLEL_BITS = 1500
 """Below this a tree takes less time than starting a thread."""
 
@@ -151,7 +150,7 @@ class _Tree:
         nodes = [(self._nodes.get(path[:-1], -1), *path[-1]) for path in self._nodes]
         planes = 1 if self.unit == ONE else 2
         series = SeriesTree(nodes, planes, self._ratio, self._bits, self._instruction_set)
-        while not series.advance(SLICE_SECONDS):
+        while not series.advance(runtime.SLICE_SECONDS):
             self.fraction_done = 1 - (1 - min(1, series.terms_done / series.terms)) ** 2
             yield
         self._sums = [(series.sum(i, 0), series.sum(i, 1)) for i in range(len(nodes))]
