@@ -1,9 +1,9 @@
 #include "bessel/moment_series.hpp"
 
+#include "common/deadline.hpp"
 #include "common/instruction_set.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 namespace intrel {
@@ -50,21 +50,17 @@ MomentSeries::MomentSeries(const std::vector<BigInteger> &starts, int orders, lo
 }
 
 MomentSeries::Row MomentSeries::new_row() const {
-    Row row = {std::vector<double>((limbs_ + 1) * lanes_), std::vector<long double>(lanes_),
-               nullptr};
+    Row row = {AlignedDoubles(limbs_ * lanes_), std::vector<long double>(lanes_), nullptr};
     row.limbs = row.storage.data();
-    row.limbs +=
-        (LANE_GROUP - reinterpret_cast<uintptr_t>(row.limbs) / 8 % LANE_GROUP) % LANE_GROUP;
     return row;
 }
 
 bool MomentSeries::advance(double seconds) {
-    using Clock = std::chrono::steady_clock;
-    const auto deadline = Clock::now() + std::chrono::duration<double>(seconds);
+    const Deadline deadline(seconds);
     while (quiet_terms_ <= orders_ || time_ <= halving_index_ + orders_) {
         add_term();
         fit_window();
-        if (Clock::now() > deadline)
+        if (deadline.has_passed())
             return false;
     }
     return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bessel/division.hpp"
+#include "common/aligned_doubles.hpp"
 #include "common/big_integer.hpp"
 
 #include <string>
@@ -35,7 +36,7 @@ class MomentSeries {
 
   private:
     struct Row {
-        std::vector<double> storage;
+        AlignedDoubles storage;
         std::vector<long double> errors; // In units of the lowest limb in use.
         double *limbs;
     };

@@ -5,11 +5,11 @@
 
 #include "common/big_integer.hpp"
 
-#include <string>
+#include <vector>
 
 namespace intrel {
 
-// Hexadecimal text is the only linear-time route that every Python version offers.
+// Hexadecimal text is a linear-time route that every Python version offers.
 inline BigInteger from_python(nanobind::handle number) {
     BigInteger result;
     int overflow = 0;
@@ -39,21 +39,19 @@ inline nanobind::object to_python(const BigInteger &number) {
     size_t length = number.words.size();
     while (length > 0 && number.words[length - 1] == 0)
         --length;
-    PyObject *result;
     if (length < 2 || (length == 2 && number.words[1] >> 31 == 0)) {
         long long size = 0;
         while (length-- > 0)
             size = size << 32 | number.words[length];
-        result = PyLong_FromLongLong(number.negative ? -size : size);
-    } else {
-        std::string text = number.negative ? "-" : "";
-        for (size_t i = 8 * length; i-- > 0;)
-            text += "0123456789abcdef"[number.words[i / 8] >> i % 8 * 4 & 15];
-        result = PyLong_FromString(text.c_str(), nullptr, 16);
+        return nanobind::int_(number.negative ? -size : size);
     }
-    if (!result)
-        throw nanobind::python_error();
-    return nanobind::steal(result);
+    std::vector<unsigned char> bytes(4 * length);
+    for (size_t i = 0; i < bytes.size(); ++i)
+        bytes[i] = static_cast<unsigned char>(number.words[i / 4] >> i % 4 * 8);
+    const nanobind::handle int_type = reinterpret_cast<PyObject *>(&PyLong_Type);
+    const nanobind::object size =
+        int_type.attr("from_bytes")(nanobind::bytes(bytes.data(), bytes.size()), "little");
+    return number.negative ? -size : size;
 }
 
 } // namespace intrel

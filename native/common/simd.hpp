@@ -43,6 +43,32 @@ inline double largest_of(Vec value) {
     return largest;
 }
 
+// Lane i takes lane i - By, and the first lanes take zeros.
+template <int By> inline Vec shifted_up(Vec value) {
+#if defined(__clang__) || __GNUC__ >= 12
+#define INTREL_SHUFFLE(...) __builtin_shufflevector(Vec{}, value, __VA_ARGS__)
+#else
+    typedef long Indices __attribute__((vector_size(8 * LANES)));
+#define INTREL_SHUFFLE(...) __builtin_shuffle(Vec{}, value, Indices{__VA_ARGS__})
+#endif
+    constexpr int S = LANES - By;
+#if defined(__AVX512F__)
+    return INTREL_SHUFFLE(S, S + 1, S + 2, S + 3, S + 4, S + 5, S + 6, S + 7);
+#elif defined(__AVX2__)
+    return INTREL_SHUFFLE(S, S + 1, S + 2, S + 3);
+#else
+    return INTREL_SHUFFLE(S, S + 1);
+#endif
+#undef INTREL_SHUFFLE
+}
+
+// Lane i takes the sum of lanes 0 to i.
+template <int By = 1> inline Vec running_sums(Vec value) {
+    if constexpr (By < LANES)
+        return running_sums<2 * By>(value + shifted_up<By>(value));
+    return value;
+}
+
 // The nearest integer, for magnitudes below 2^51: the sum has no bits left for a fraction.
 template <class Number> inline Number nearest(Number value) {
     constexpr double SHIFTER = 0x1.8p52;

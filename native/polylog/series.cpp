@@ -1,9 +1,10 @@
 #include "polylog/series.hpp"
 
+#include "common/deadline.hpp"
 #include "common/instruction_set.hpp"
+#include "polylog/long_product.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 namespace intrel {
@@ -12,6 +13,12 @@ namespace {
 // With ratios up to 3/4 a limb stays below 4.7 bases; the first terms of deep words add some.
 constexpr double LIMB_EXCESS = 5;
 constexpr int MAX_LIMB_BITS = 32, MIN_LIMB_BITS = 8;
+// The columns that a long product leaves out reach into this many limbs.
+constexpr long LONG_GUARD_LIMBS = 2;
+// With smaller ratios, the last term could lie wholly in those limbs.
+constexpr double MIN_RATIO = 0x1p-24;
+// Copying a lane, limb by limb, takes as long as computing this many.
+constexpr int LANES_PER_COPY = 4;
 // Reading the clock at every term would show in the smallest sums.
 constexpr int TERMS_PER_LOOK_AT_CLOCK = 32;
 
@@ -21,48 +28,73 @@ bool is_zero_letter(const Integration &integration) {
 
 } // namespace
 
-SeriesTree::SeriesTree(const std::vector<Integration> &tree, int planes, double ratio, long bits,
-                       const std::string &instruction_set)
+SeriesTree::SeriesTree(const std::vector<Integration> &tree,
+                       const std::vector<LongRatio> &long_ratios, int planes, double ratio,
+                       long bits, const std::string &instruction_set)
     : kernel_(INTREL_CHOOSE_KERNEL(instruction_set, series_step)),
-      bits_per_term_(-std::log2(ratio)) {
-    if (!(ratio > 0 && ratio <= 0.75) || planes < 1 || planes > 2 || bits < 1)
+      multiply_(INTREL_CHOOSE_KERNEL(instruction_set, multiply_terms)),
+      is_long_(!long_ratios.empty()), bits_per_term_(-std::log2(ratio)) {
+    if (!(ratio >= MIN_RATIO && ratio <= 0.75) || planes < 1 || planes > 2 || bits < 1)
         throw std::invalid_argument("a series needs a ratio up to 3/4, and one or two planes");
+    if (is_long_ && long_ratios.size() != tree.size())
+        throw std::invalid_argument("each integration needs its ratio");
     terms_ = long(double(bits + 3) / bits_per_term_) + 1;
     step_.planes = planes;
     lay_out(tree);
-    allocate(bits);
+    choose_limbs(bits);
+    allocate();
+    if (is_long_)
+        spread(long_ratios, bits);
 }
 
 void SeriesTree::lay_out(const std::vector<Integration> &tree) {
-    lanes_.push_back({{-1, {}, 1}, 0, -1}); // The root.
-    for (const Integration &integration : tree) {
-        if (integration.parent < -1 || integration.parent >= int(lane_of_.size()) ||
-            integration.denominator < 1 || (integration.parent < 0 && is_zero_letter(integration)))
+    for (int node = 0; node < int(tree.size()); ++node) {
+        const Integration &integration = tree[node];
+        if (integration.parent < -1 || integration.parent >= node || integration.denominator < 1 ||
+            (integration.parent < 0 && is_zero_letter(integration)))
             throw std::invalid_argument("not a tree of convergent integrals");
-        const int parent = integration.parent < 0 ? 0 : lane_of_[integration.parent];
-        const int delay = lanes_[parent].delay + is_zero_letter(integration);
-        if (parent + 1 != int(lanes_.size()))
-            lanes_.push_back({{-1, {}, 1}, 0, parent});
+        if (integration.parent >= 0 && integration.parent + 1 != node)
+            repeat(tree, integration.parent);
         lane_of_.push_back(int(lanes_.size()));
-        lanes_.push_back({integration, delay, -1});
-        longest_delay_ = std::max(longest_delay_, delay);
+        append(integration);
     }
     step_.lanes = int((lanes_.size() + LANE_GROUP - 1) / LANE_GROUP * LANE_GROUP);
     for (std::vector<double> *values :
-         {matrices_, matrices_ + 1, matrices_ + 2, matrices_ + 3, &keep_, &take_})
+         {matrices_, matrices_ + 1, matrices_ + 2, matrices_ + 3, &keep_, &take_, &delay_})
         values->assign(step_.lanes, 0);
-    divisor_.assign(step_.lanes, 1);
-    for (int lane : lane_of_) {
+    denominator_.assign(step_.lanes, 1);
+    for (size_t lane = 0; lane < lanes_.size(); ++lane) {
         const Integration &integration = lanes_[lane].integration;
         const bool is_zero = is_zero_letter(integration);
         for (int entry = 0; entry < 4; ++entry)
             matrices_[entry][lane] = is_zero ? entry % 3 == 0 : integration.matrix[entry];
-        take_[lane] = is_zero ? 1 : -1;
+        keep_[lane] = !is_zero;
+        take_[lane] = integration.parent < 0 ? 0 : is_zero ? 1 : -1;
+        denominator_[lane] = integration.denominator, delay_[lane] = lanes_[lane].delay;
     }
 }
 
-// Limbs are as wide as keeps every dividend and every sum exact in a double.
-void SeriesTree::allocate(long bits) {
+void SeriesTree::append(const Integration &integration) {
+    const Lane parent = integration.parent < 0 ? Lane{} : lanes_.back();
+    lanes_.push_back({integration, parent.depth + 1, parent.delay + is_zero_letter(integration)});
+    longest_delay_ = std::max(longest_delay_, lanes_.back().delay);
+}
+
+// Ends the lanes with the terms of `node` again: computed afresh if that is cheap, or else copied.
+void SeriesTree::repeat(const std::vector<Integration> &tree, int node) {
+    const Lane original = lanes_[lane_of_[node]];
+    if (is_long_ || original.depth > LANES_PER_COPY) {
+        copies_.push_back({int(lanes_.size()), lane_of_[node]});
+        lanes_.push_back({{-1, {}, 1}, original.depth, original.delay});
+        return;
+    }
+    if (tree[node].parent >= 0)
+        repeat(tree, tree[node].parent);
+    append(tree[node]);
+}
+
+// Limbs are as wide as keeps every dividend, every sum and every column of a product exact.
+void SeriesTree::choose_limbs(long bits) {
     double widest = 1;
     for (const Lane &lane : lanes_) {
         const std::array<int, 4> &m = lane.integration.matrix;
@@ -72,53 +104,91 @@ void SeriesTree::allocate(long bits) {
     }
     const double count = double(terms_) + 4.0 * double(lanes_.size());
     limb_bits_ = std::min(MAX_LIMB_BITS, 52 - int(std::ceil(std::log2(widest * count))));
-    if (limb_bits_ < MIN_LIMB_BITS)
-        throw std::invalid_argument("the letters are too large for this many terms");
-    step_.base = std::ldexp(1.0, limb_bits_);
-    step_.limbs = (bits + long(2 * std::log2(count))) / limb_bits_ + 2;
+    for (; limb_bits_ >= MIN_LIMB_BITS; --limb_bits_) {
+        step_.base = std::ldexp(1.0, limb_bits_);
+        step_.limbs = (bits + long(2 * std::log2(count))) / limb_bits_ + 2;
+        if (!is_long_)
+            return;
+        step_.limbs += LONG_GUARD_LIMBS;
+        // A column has two products for each limb, of numbers up to a base and one.
+        if (2 * double(step_.limbs + 4) * (step_.base + 1) * step_.base < 0x1p53)
+            return;
+    }
+    throw std::invalid_argument("the letters are too large for this many terms");
+}
+
+void SeriesTree::allocate() {
     step_.stride = step_.lanes + LANE_GROUP;
-    const long plane_size = step_.limbs * step_.stride;
-    storage_.assign(2 * step_.planes * plane_size + 2 * LANE_GROUP, 0);
-    double *start = storage_.data() + LANE_GROUP;
-    start += (LANE_GROUP - reinterpret_cast<uintptr_t>(start) / 8 % LANE_GROUP) % LANE_GROUP;
+    for (int plane = 0; plane < step_.planes; ++plane)
+        term_limbs_[plane] = sum_limbs_[plane] = AlignedDoubles(step_.limbs * step_.stride);
     for (int plane = 0; plane < 2; ++plane) {
-        step_.terms[plane] = start + 2 * (plane % step_.planes) * plane_size;
-        step_.sums[plane] = step_.terms[plane] + plane_size;
+        step_.terms[plane] = term_limbs_[plane % step_.planes].data();
+        step_.sums[plane] = sum_limbs_[plane % step_.planes].data();
     }
     for (int entry = 0; entry < 4; ++entry)
         step_.matrix[entry] = matrices_[entry].data();
-    step_.keep = keep_.data(), step_.take = take_.data(), step_.divisor = divisor_.data();
-    step_.terms[0][0] = 1;
+    step_.keep = keep_.data(), step_.take = take_.data();
+    step_.denominator = denominator_.data(), step_.delay = delay_.data();
+}
+
+void SeriesTree::spread(const std::vector<LongRatio> &long_ratios, long bits) {
+    for (int plane = 0; plane < step_.planes; ++plane) {
+        ratio_limbs_[plane] = AlignedDoubles((step_.limbs + PRODUCT_COLUMNS) * step_.stride);
+        double *limbs = ratio_limbs_[plane].data() + PRODUCT_COLUMNS * step_.stride;
+        long_ratios_[plane] = limbs;
+        for (size_t index = 0; index < long_ratios.size(); ++index) {
+            const BigInteger &part = long_ratios[index][plane];
+            for (long limb = 0; limb * limb_bits_ < bits + limb_bits_; ++limb) {
+                const long lowest_bit = bits - limb * limb_bits_;
+                const int missing = int(std::max(-lowest_bit, 0L));
+                const double digit = part.bits(lowest_bit + missing, limb_bits_ - missing)
+                                     << missing;
+                limbs[limb * step_.stride + lane_of_[index]] = part.negative ? -digit : digit;
+            }
+        }
+    }
 }
 
 bool SeriesTree::advance(double seconds) {
-    using Clock = std::chrono::steady_clock;
-    const auto deadline = Clock::now() + std::chrono::duration<double>(seconds);
+    const Deadline deadline(seconds);
     while (time_ < terms_ + longest_delay_) {
         add_term();
-        if (time_ % TERMS_PER_LOOK_AT_CLOCK == 0 && Clock::now() > deadline)
+        if ((is_long_ || time_ % TERMS_PER_LOOK_AT_CLOCK == 0) && deadline.has_passed())
             return false;
     }
     return true;
 }
 
-void SeriesTree::add_term() {
-    ++time_;
-    for (int lane = 1; lane < int(lanes_.size()); ++lane) {
-        const Lane &info = lanes_[lane];
-        if (info.copy_of < 0) {
-            const double index = double(std::max(time_ - info.delay, 1L));
-            keep_[lane] = take_[lane] < 0 ? index - 1 : 0;
-            divisor_[lane] = index * info.integration.denominator;
-        } else if (info.copy_of > 0 || time_ == 1) { // The root has only its first term.
-            for (int plane = 0; plane < step_.planes; ++plane)
-                for (long limb = step_.first_limb; limb < step_.limbs; ++limb) {
-                    double *row = step_.terms[plane] + limb * step_.stride;
-                    row[lane] = row[info.copy_of];
-                }
-        }
-    }
+// The constant 1 has one term and no lane. Its children's first term, -r, is what a step with
+// n = 2 makes of -2.
+void SeriesTree::add_first_term() {
+    const std::vector<double> none(step_.lanes, 0);
+    for (size_t lane = 0; lane < lanes_.size(); ++lane)
+        if (lanes_[lane].depth == 1 && keep_[lane] != 0)
+            step_.terms[0][lane] = -2;
+    SeriesStep first = step_;
+    first.time = 2, first.take = first.delay = none.data();
+    kernel_(first);
+}
+
+void SeriesTree::add_later_term() {
+    for (const auto &[to, from] : copies_)
+        for (int plane = 0; plane < step_.planes; ++plane)
+            for (long limb = step_.first_limb; limb < step_.limbs; ++limb) {
+                double *row = step_.terms[plane] + limb * step_.stride;
+                row[to] = row[from];
+            }
+    step_.time = double(time_);
     kernel_(step_);
+}
+
+void SeriesTree::add_term() {
+    if (++time_ == 1)
+        add_first_term();
+    else
+        add_later_term();
+    if (is_long_)
+        multiply_(step_, long_ratios_);
     const double vanished_bits = double(time_ - longest_delay_) * bits_per_term_;
     while (step_.first_limb + 1 < step_.limbs &&
            vanished_bits > double((step_.first_limb + 1) * limb_bits_))

@@ -13,11 +13,13 @@ template <int Planes, int Vectors> void step_lanes(const SeriesStep &step, int f
     Vec divisor[Vectors], reciprocal[Vectors], remainder[Vectors][Planes] = {};
     for (int v = 0; v < Vectors; ++v) {
         const int lane = first + v * LANES;
+        const Vec index = larger(step.time - load(step.delay + lane), Vec{} + 1);
+        const Vec keep = load(step.keep + lane) * (index - 1);
         for (int entry = 0; entry < Planes * Planes; ++entry) {
-            own[v][entry] = load(step.matrix[entry] + lane) * load(step.keep + lane);
+            own[v][entry] = load(step.matrix[entry] + lane) * keep;
             before[v][entry] = load(step.matrix[entry] + lane) * load(step.take + lane);
         }
-        divisor[v] = load(step.divisor + lane);
+        divisor[v] = load(step.denominator + lane) * index;
         reciprocal[v] = 1 / divisor[v];
     }
     double *const terms[2] = {step.terms[0] + first, step.terms[1] + first};
@@ -26,8 +28,7 @@ template <int Planes, int Vectors> void step_lanes(const SeriesStep &step, int f
     const long stride = step.stride, end = step.limbs * stride;
     for (long row = step.first_limb * stride; row < end; row += stride)
 #pragma GCC unroll 4
-        for (int v = Vectors - 1; v >= 0;
-             --v) { // Downwards: a lane reads its neighbour's old term.
+        for (int v = Vectors - 1; v >= 0; --v) { // Downwards: a lane reads the old term before it.
             const long at = row + v * LANES;
             Vec dividend[Planes];
             for (int p = 0; p < Planes; ++p) {

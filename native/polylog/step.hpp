@@ -8,14 +8,15 @@ constexpr int LANE_GROUP = 8;
 
 // Each lane holds a fixed-point number, highest limb first, in limbs of either sign. A complex
 // number is two planes of coordinates. The step is, lane by lane,
-//     term <- M * (keep * term + take * term of the lane before) / divisor,   sum += term,
-// where M is the lane's integer matrix (one entry for one plane).
+//     term <- M * (keep * (n - 1) * term + take * term of the lane before) / (n * denominator),
+// and then sum += term, where M is the lane's integer matrix (one entry for one plane), and n is
+// `time` less the lane's delay, or else 1.
 struct SeriesStep {
     int lanes, planes;
     long first_limb, limbs, stride; // A limb of a plane is `stride` doubles after the last.
-    double base;
+    double base, time;
     double *terms[2], *sums[2];
-    const double *matrix[4], *keep, *take, *divisor;
+    const double *matrix[4], *keep, *take, *denominator, *delay;
 };
 
 #define INTREL_DECLARE_STEP(isa)                                                                   \

@@ -2,12 +2,13 @@ import random
 
 import mpmath
 import pytest
+import taylor_reference
 from flint import acb, ctx
 from helpers import DATA, assert_equal, assert_printed, ball
 
 from intrel import InputError, evaluate, evaluate_many
 from intrel.bases.primitives import compositions
-from intrel.constants.polylog import any_letters
+from intrel.constants.polylog import zeta_table
 from intrel.search._engine import instruction_sets
 
 ROOTS = ["1", "-1", "exp(I*pi/3)", "exp(-2*I*pi/3)", "I", "1/2"]
@@ -127,7 +128,9 @@ def test_duality(seed):
     assert_equal(f"Z({word})", f"Z({word[::-1].translate(str.maketrans('AB', 'BA'))})", 100)
 
 
-def test_the_sum_formula_over_many_trees():
+@pytest.mark.parametrize("tree_cost", [0, 10**6], ids=["trees", "table"])
+def test_the_sum_formula(monkeypatch, tree_cost):
+    monkeypatch.setattr(zeta_table, "TREE_NODE_COST", tree_cost)
     sums = [
         f"zeta({str(c)[1:-1]})" for c in compositions(12, range(1, 12)) if len(c) == 4 and c[0] > 1
     ]
@@ -158,12 +161,93 @@ def test_closed_forms(expression, closed_form):
     assert_equal(expression, closed_form, 1200)
 
 
-@pytest.mark.parametrize("word", [[0, 0, -1, 1], [acb(0, 1), 0, 1], [2, -3, 0, 4]])
-def test_the_kernel_agrees_with_taylor_series(word):
-    with ctx.workdps(120):
-        expected = any_letters.integral(list(map(acb, word)))
-    letters = ",".join("I" if isinstance(x, acb) else str(x) for x in word)
-    assert_equal(f"G([{letters}],1)", expected, 100)
+ALPHABETS = [
+    ["0", "1", "-1", "I", "2", "-3"],
+    ["0", "1", "1/3", "3/4", "5/4"],
+    ["0", "2/7 + I/9", "3/5 - I/11", "-1/50"],
+    ["0", "1", "1/2", "exp(I*pi/3)"],
+    ["0", "1", "pi", "-sqrt(2)"],
+    ["0", "1", "-log(2)/9", "e/2.5`99"],
+    ["0", "1", "exp(I*pi/5)", "exp(-I/3)/2", "pi/4", "exp(I*pi/6)"],
+    ["1/3 + I/10^7", "1/3 - I*pi/10^7", "1 + 1/10^5", "I/10^4"],
+    ["10^9*pi", "-10^30", "123456789/1234567 + I"],
+]
+
+
+@pytest.mark.parametrize("simd", instruction_sets())
+@pytest.mark.parametrize("seed", range(3 * len(ALPHABETS)))
+def test_the_kernel_agrees_with_taylor_series(monkeypatch, simd, seed):
+    monkeypatch.setenv("INTREL_SIMD", simd)
+    rng = random.Random(seed)
+    word = rng.choices(ALPHABETS[seed % len(ALPHABETS)], k=rng.randint(2, 6))
+    while word[0] == "1" or word[-1] == "0":
+        word = rng.choices(ALPHABETS[seed % len(ALPHABETS)], k=len(word))
+    digits = rng.randint(5, 70)
+    with ctx.workdps(digits + (250 if "-10^30" in word else 50)):
+        expected = taylor_reference.integral([ball(letter, ctx.dps) for letter in word])
+    ours = ball(f"G([{','.join(word)}],1)", digits)
+    assert ours.overlaps(expected)
+    assert min(ours.rel_accuracy_bits(), expected.rel_accuracy_bits()) > 3.3 * digits
+
+
+@pytest.mark.parametrize("letter", ["pi/7 + I/e", "-1/pi", "pi*10^400", "1/2 + I/2^40"])
+def test_any_letter_to_many_digits(letter):
+    assert_equal(f"G([0,0,{letter}],1) / polylog(3, 1/({letter}))", "-1", 1500)
+
+
+@pytest.mark.parametrize("gap", ["1/10^80", "pi/10^20"])
+def test_letters_that_pinch_the_path(gap):
+    a, b = f"1/3 + I*{gap}", f"1/3 - I*{gap}"
+    assert_equal(f"G([{a},{b}],1) + G([{b},{a}],1)", f"abs(log(1 - 1/({a})))^2", 30)
+
+
+@pytest.mark.parametrize("letter", ["1.3000000001", "-0.2000000001", "1000.000001"])
+def test_a_measured_letter_gives_a_tight_ball_around_all_that_it_may_be(letter):
+    value = ball(f"G([{letter},0,{letter}],1)")
+    assert value.rel_accuracy_bits() > 22
+    digits, unit = int(letter.replace(".", "")), 10 ** len(letter.partition(".")[2])
+    for edge in (f"{digits - 1}/{unit}", f"{digits + 1}/{unit}"):
+        assert value.contains(ball(f"G([{edge},0,{edge}],1)"))
+
+
+def test_a_letter_that_may_lie_on_either_side_of_the_path_is_refused():
+    with pytest.raises(InputError, match="too near"):
+        evaluate("G([1/2 + I*sin(pi)],1)")
+
+
+def every_zeta(most_weight):
+    """In the order of PARI's zetamultall."""
+    words = (f"{m:0{w - 1}b}1" for w in range(2, most_weight + 1) for m in range(1 << (w - 2)))
+    return [
+        f"zeta({','.join(str(len(zeros) + 1) for zeros in word.split('1')[:-1])})" for word in words
+    ]
+
+
+@pytest.mark.parametrize("simd", instruction_sets())
+@pytest.mark.parametrize(("weight", "digits"), [(12, 8), (10, 60), (9, 450)])
+def test_a_table_of_zeta_values_agrees_with_pari(pari, monkeypatch, simd, weight, digits):
+    monkeypatch.setenv("INTREL_SIMD", simd)
+    monkeypatch.setenv("INTREL_CACHE", "off")
+    monkeypatch.setattr("intrel.constants.polylog.trees.SeriesTree", None)
+    code = (
+        f'localprec({digits + 60}); [strprintf("%.{digits + 30}e", x) | x <- zetamultall({weight})]'
+    )
+    ours = evaluate_many(every_zeta(weight), digits, threads=1)
+    for value, theirs in zip(ours, pari(code), strict=True):
+        assert_equal(value.ball, ball(str(theirs).replace(" e", "e")), digits)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_double_tails_agree_with_the_split_series(monkeypatch, seed):
+    rng = random.Random(seed)
+    word, bits = f"0{rng.getrandbits(rng.randint(1, 40)):b}1", rng.randint(200, 4000)
+    assert zeta_table.zeta_values([word], bits) is None
+    by_series = ball(f"Z({word.translate(str.maketrans('01', 'AB'))})", bits // 3)
+    monkeypatch.setattr(zeta_table, "TREE_NODE_COST", 10**6)
+    with ctx.workprec(bits + 16):
+        (by_tails,) = zeta_table.zeta_values([word], bits)
+    assert by_tails.overlaps(by_series)
+    assert by_tails.rad() < acb(2).real ** -bits
 
 
 def test_threads_give_the_same_digits(monkeypatch):
@@ -180,6 +264,7 @@ def test_threads_give_the_same_digits(monkeypatch):
         "Z(BAB)",
         "Z(ABA)",
         "G([2,3],2)",
+        "G([cos(0),3],1)",
         "G([0],0)",
         "polylog(1,1)",
         "clausen(1,0)",

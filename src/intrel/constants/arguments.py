@@ -1,7 +1,7 @@
 """An argument of a special function, in whichever form the function needs it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import acb, fmpq
 
@@ -11,8 +11,7 @@ from intrel.constants.syntax import List, Node
 from intrel.errors import InputError, shortened
 
 
-@dataclass(frozen=True)
-class Argument:
+class Argument(NamedTuple):
     """A node, and the means to evaluate it at python-flint's precision."""
 
     node: Node
@@ -34,8 +33,8 @@ class Argument:
 
     @property
     def whole(self) -> int | None:
-        number = self.rational
-        return int(number.p) if number is not None and number.q == 1 else None
+        exact = exact_value(self.node)
+        return None if exact is None else exact.whole
 
     def integer(self, what: str, least: int, most: int) -> int:
         number = self.whole

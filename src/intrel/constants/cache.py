@@ -17,6 +17,10 @@ MIN_BITS = 600
 """Below this, computing a constant is about as quick as reading it."""
 
 
+def is_used_at(bits: int) -> bool:
+    return bits >= MIN_BITS and is_enabled()
+
+
 def is_enabled() -> bool:
     return os.environ.get("INTREL_CACHE", "").lower() not in ("off", "0", "no", "false")
 
@@ -31,7 +35,7 @@ def folder() -> Path:
 
 def load(expression: str, bits: int) -> acb | None:
     """The constant, rounded to python-flint's precision, if it is stored to `bits` bits."""
-    if bits < MIN_BITS or not is_enabled():
+    if not is_used_at(bits):
         return None
     stored = _read(_path(expression))
     if stored is None or stored[0] != expression or stored[1] < bits:
@@ -40,7 +44,7 @@ def load(expression: str, bits: int) -> acb | None:
 
 
 def store(expression: str, bits: int, ball: acb) -> None:
-    if bits < MIN_BITS or not is_enabled() or not ball.is_finite():
+    if not is_used_at(bits) or not ball.is_finite():
         return
     path = _path(expression)
     stored = _read(path)

@@ -5,8 +5,9 @@ Polylogarithms need to know exactly when a letter is 0, 1 or a root of unity. A 
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
+from weakref import WeakValueDictionary
 
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly, fmpz
 
 from intrel.constants.syntax import Call, Chain, Name, Node, Number, Power
 
@@ -14,26 +15,23 @@ MAX_POWER = 64
 """Larger powers are left to ball arithmetic, which cannot run out of memory."""
 
 _MODULUS = fmpq_poly([1, 0, -1, 0, 1])
+_living: WeakValueDictionary[tuple[fmpz, ...], "Cyclotomic"] = WeakValueDictionary()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cyclotomic:
-    """The sum of coefficient k times exp(i pi k/6), for k from 0 to 3."""
+    """The sum of coefficient k times exp(i pi k/6), for k from 0 to 3. Made by `of`.
+
+    Equal numbers are one object, because letters are keys and rationals are slow to hash.
+    """
 
     coefficients: tuple[fmpq, ...]
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        """Kept, because python-flint's rationals are slow to hash and letters are keys."""
-        return hash(self.coefficients)
 
     @staticmethod
     def of(number: fmpq_poly | fmpq | int) -> "Cyclotomic":
         reduced = fmpq_poly(number) % _MODULUS
-        return Cyclotomic(tuple(reduced[k] for k in range(4)))
+        key = (reduced.denom(), *reduced.numer().coeffs())
+        return _living.setdefault(key, Cyclotomic(tuple(reduced[k] for k in range(4))))
 
     @staticmethod
     def root_of_unity(twelfths: int) -> "Cyclotomic":
@@ -43,18 +41,27 @@ class Cyclotomic:
     def _polynomial(self) -> fmpq_poly:
         return fmpq_poly(list(self.coefficients))
 
-    @property
+    @cached_property
     def rational(self) -> fmpq | None:
         return None if any(self.coefficients[1:]) else self.coefficients[0]
 
+    @cached_property
+    def whole(self) -> int | None:
+        number = self.rational
+        return int(number.p) if number is not None and number.q == 1 else None
+
+    @cached_property
+    def height_bits(self) -> int:
+        return max(c.height_bits() for c in self.coefficients)
+
     def __bool__(self) -> bool:
-        return any(self.coefficients)
+        return self is not ZERO
 
     def __add__(self, other: "Cyclotomic") -> "Cyclotomic":
         return Cyclotomic.of(self._polynomial + other._polynomial)
 
     def __sub__(self, other: "Cyclotomic") -> "Cyclotomic":
-        return Cyclotomic.of(self._polynomial - other._polynomial)
+        return _difference(self, other)
 
     def __mul__(self, other: "Cyclotomic") -> "Cyclotomic":
         return Cyclotomic.of(self._polynomial * other._polynomial)
@@ -64,13 +71,16 @@ class Cyclotomic:
 
     def ball(self) -> acb:
         """At python-flint's precision. A part that is zero is exactly zero."""
+        if self.rational is not None:
+            return acb(arb(self.rational))
         c0, c1, c2, c3 = self.coefficients
         root = arb(3).sqrt() / 2
         return acb(arb(c0 + c2 / 2) + root * c1, arb(c3 + c1 / 2) + root * c2)
 
-    def __complex__(self) -> complex:
-        unit = complex(3**0.5 / 2, 0.5)
-        return sum((float(c) * unit**k for k, c in enumerate(self.coefficients)), 0j)
+
+@lru_cache(maxsize=256)
+def _difference(first: Cyclotomic, second: Cyclotomic) -> Cyclotomic:
+    return Cyclotomic.of(first._polynomial - second._polynomial)
 
 
 @lru_cache(maxsize=256)
@@ -136,12 +146,10 @@ def _chain(node: Chain) -> tuple[Cyclotomic, int] | None:
 
 
 def _power(base: Cyclotomic | None, exponent: Cyclotomic | None) -> Cyclotomic | None:
-    count = None if exponent is None else exponent.rational
-    if not base or count is None or count.q != 1 or abs(count) > MAX_POWER:
+    count = None if exponent is None else exponent.whole
+    if not base or count is None or max(abs(count), base.height_bits) > MAX_POWER:
         return None
-    if max(c.height_bits() for c in base.coefficients) > MAX_POWER:
-        return None
-    result = reduce(Cyclotomic.__mul__, [base] * abs(int(count.p)), ONE)
+    result = reduce(Cyclotomic.__mul__, [base] * abs(count), ONE)
     return result if count >= 0 else ONE / result
 
 
@@ -159,7 +167,5 @@ def _square_root(number: Cyclotomic | None) -> Cyclotomic | None:
 def _exponential(argument: tuple[Cyclotomic, int] | None) -> Cyclotomic | None:
     if argument is None or (argument[0] and argument[1] != 1):
         return None
-    twelfths = (argument[0] * Cyclotomic.of(6) / I).rational
-    if twelfths is None or twelfths.q != 1:
-        return None
-    return Cyclotomic.root_of_unity(int(twelfths.p))
+    twelfths = (argument[0] * Cyclotomic.of(6) / I).whole
+    return None if twelfths is None else Cyclotomic.root_of_unity(twelfths)

@@ -3,7 +3,7 @@
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from flint import acb, arb, ctx, fmpq
 
@@ -21,7 +21,7 @@ from intrel.constants.notation import text_of
 from intrel.constants.syntax import Call, Chain, List, Name, Node, Number, Power, children
 from intrel.errors import InputError, shortened
 from intrel.limits import MAX_EXPONENT
-from intrel.values.balls import log2_lower
+from intrel.values.balls import log2_exact
 from intrel.values.value import BITS_PER_DIGIT, Value
 
 MAX_BITS = math.ceil(MAX_EXPONENT * BITS_PER_DIGIT) + 4
@@ -31,12 +31,13 @@ Result = fmpq | acb
 """Rational arithmetic stays exact."""
 
 
-def numeric_parts(node: Node) -> Iterator[Node]:
+def numeric_parts(node: Node) -> list[Node]:
     """The node and all below it, but for the words and forms that some functions take."""
-    yield node
+    parts = [node]
     named = isinstance(node, Call) and node.name in NAMED_FIRST_ARGUMENT
     for child in children(node)[named:]:
-        yield from numeric_parts(child)
+        parts += (child,) if isinstance(child, Number) else numeric_parts(child)
+    return parts
 
 
 def as_ball(result: Result) -> acb:
@@ -52,7 +53,8 @@ class Evaluator:
 
     def balls(self, nodes: Sequence[Node]) -> list[acb]:
         calls = (part for node in nodes for part in numeric_parts(node) if isinstance(part, Call))
-        self._compute([call for call in dict.fromkeys(calls) if call.name in SPECIAL])
+        special = dict.fromkeys(call for call in calls if call.name in SPECIAL)
+        self._compute([call for call in special if call not in self._calls])
         return [self.ball(node) for node in nodes]
 
     def ball(self, node: Node) -> acb:
@@ -85,8 +87,8 @@ class Evaluator:
                 root = name == "sqrt" and isinstance(argument, fmpq) and exact_square_root(argument)
                 return root or ELEMENTARY[name](as_ball(argument))
             case Call():
-                self._compute([node])
-                return self._calls[node]
+                known = self._calls.get(node)
+                return self._compute([node])[0] if known is None else known
             case List():
                 raise InputError(f"the list {shortened(text_of(node))} is not a number")
 
@@ -100,32 +102,30 @@ class Evaluator:
             return as_ball(base) ** exponent.p
         return as_ball(base) ** as_ball(exponent)
 
-    def _compute(self, calls: Sequence[Call]) -> None:
-        bits = ctx.prec
-        missing = [call for call in calls if call not in self._calls]
-        keys = {call: text_of(call) for call in missing if self._is_closed(call)}
-        for call, key in keys.items():
-            if (stored := cache.load(key, bits)) is not None:
-                self._calls[call] = stored
-        missing = [call for call in missing if call not in self._calls]
-        if (executor := runtime.executor()) is not None:
+    def _compute(self, calls: Sequence[Call]) -> list[acb]:
+        """Each call comes from the cache, or else the executor, or else is computed here."""
+        bits, executor = ctx.prec, runtime.executor()
+        is_shared = executor is not None or cache.is_used_at(bits)
+        keys = {i: text_of(x) for i, x in enumerate(calls) if is_shared and self._is_closed(x)}
+        balls = {i: ball for i, key in keys.items() if (ball := cache.load(key, bits)) is not None}
+        unstored = {i: key for i, key in keys.items() if i not in balls}
+        if executor is not None:
             from intrel.constants.remote import compute_remotely  # It imports this module.
 
-            closed = [call for call in missing if call in keys]
-            balls = compute_remotely(executor, [keys[call] for call in closed], bits)
-            self._calls.update(zip(closed, balls, strict=True))
-        self._compute_here([call for call in missing if call not in self._calls], bits)
-        for call in missing:
-            if call in keys:
-                cache.store(keys[call], bits, self._calls[call])
-
-    def _compute_here(self, calls: Sequence[Call], bits: int) -> None:
-        by_module: dict[str, list[Call]] = defaultdict(list)
-        for call in calls:
-            by_module[SPECIAL[call.name].module].append(call)
+            remote = compute_remotely(executor, list(unstored.values()), bits)
+            balls.update(zip(unstored, remote, strict=True))
+        by_module: dict[str, list[int]] = defaultdict(list)
+        for i, call in enumerate(calls):
+            if i not in balls:
+                by_module[SPECIAL[call.name].module].append(i)
         for batch in by_module.values():
-            balls = SPECIAL[batch[0].name].run(list(map(self._job, batch)), bits)
-            self._calls.update(zip(batch, balls, strict=True))
+            jobs = [self._job(calls[i]) for i in batch]
+            balls.update(zip(batch, SPECIAL[calls[batch[0]].name].run(jobs, bits), strict=True))
+        for i, key in unstored.items():
+            cache.store(key, bits, balls[i])
+        in_order = [balls[i] for i in range(len(calls))]
+        self._calls.update(zip(calls, in_order, strict=True))
+        return in_order
 
     def _job(self, call: Call) -> object:
         try:
@@ -151,9 +151,8 @@ def _log2_extent(result: Result) -> float:
     """How far the magnitude is from 1, either way."""
     if isinstance(result, fmpq):
         return abs(result.p.bit_length() - result.q.bit_length()) if result else 0
-    if not result.is_finite() or result.contains(0):
-        return 0
-    return abs(max(log2_lower(result.real), log2_lower(result.imag)))
+    least = result.abs_lower()
+    return abs(log2_exact(least)) if result.is_finite() and not least.is_zero() else 0
 
 
 def _too_large(node: Node) -> InputError:

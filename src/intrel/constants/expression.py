@@ -33,12 +33,15 @@ class Expression(Value):
         if isinstance(tree, List):
             raise InputError(f"the list {shortened(self.text)} is not a number")
         for part in numeric_parts(tree):
-            self._admit(part)
+            if isinstance(part, Number):
+                self._inputs.append(part.value)
+            else:
+                self._admit(part)
+        known = [value.known_bits for value in self._inputs]
+        self._input_bits = max([bits for bits in known if bits is not None], default=None)
 
     def _admit(self, node: Node) -> None:
         match node:
-            case Number(_, value):
-                self._inputs.append(value)
             case Name(name, True):
                 self._inputs.append(self.variables[name])
             case Name(name):
@@ -65,11 +68,6 @@ class Expression(Value):
     @cached_property
     def text(self) -> str:
         return text_of(self.tree)
-
-    @cached_property
-    def _input_bits(self) -> int | None:
-        known = [value.known_bits for value in self._inputs]
-        return max((bits for bits in known if bits is not None), default=None)
 
     @cached_property
     def known_bits(self) -> int | None:

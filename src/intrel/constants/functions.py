@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -46,12 +47,13 @@ class Special:
     arities: range
 
     def job(self, arguments: Sequence[Argument]) -> Any:
-        return getattr(self._module(), self.prepare)(*arguments)
+        return getattr(self._module, self.prepare)(*arguments)
 
     def run(self, jobs: Sequence[Any], bits: int) -> list[acb]:
-        balls: list[acb] = self._module().run(jobs, bits)
+        balls: list[acb] = self._module.run(jobs, bits)
         return balls
 
+    @cached_property
     def _module(self) -> Any:
         return importlib.import_module(f"intrel.constants.{self.module}")
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from intrel.errors import InputError, shortened
 from intrel.limits import MAX_EXPRESSION_DEPTH
@@ -17,6 +18,9 @@ class Number:
     is_exact: bool = False
     """Part of its identity: 1e-3 is exact inside a formula, and measured alone."""
 
+    def __hash__(self) -> int:
+        return hash(self.text)
+
 
 @dataclass(frozen=True)
 class Name:
@@ -29,6 +33,18 @@ class Name:
 class Call:
     name: str
     arguments: tuple["Node", ...]
+
+    def __post_init__(self) -> None:
+        # Calls are keys, and hashing one visits its whole tree.
+        vars(self)["_hash"] = hash((self.name, self.arguments))
+
+    def __hash__(self) -> int:
+        known: int = vars(self)["_hash"]
+        return known
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process hashes text differently."""
+        return Call, (self.name, self.arguments)
 
 
 @dataclass(frozen=True)
@@ -63,6 +79,7 @@ _SPELLINGS = {
     "Exp": "exp", "Gamma": "gamma", "PolyLog": "polylog", "Re": "re", "Im": "im",
     "\\[Epsilon]": "eps", "\u03b5": "eps", "\u03f5": "eps", "epsilon": "eps", "ep": "eps",
 }  # fmt: skip
+_CALL_ON_INTEGERS = re.compile(r"([a-z_]+)\((-?\d{1,9}(?:, ?-?\d{1,9})*)\)", re.ASCII)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -107,7 +124,15 @@ def substituted(node: Node, replacements: Mapping[Name, Node]) -> Node:
 
 def parse(text: str, variables: Collection[str] = ()) -> Node:
     """The tree of `text`. `variables` are names to keep as they are spelt."""
+    plain = _CALL_ON_INTEGERS.fullmatch(text)
+    if plain and plain[1] not in _SPELLINGS:  # Tables of sums are thousands of these.
+        return Call(plain[1], tuple(map(_whole_number, plain[2].split(","))))
     return _Parser(_WRAPPED.sub(r"(\2)", plain_typography(text)), variables).whole()
+
+
+@lru_cache(maxsize=1024)
+def _whole_number(text: str) -> Node:
+    return parse(text)
 
 
 class _Parser:

@@ -16,7 +16,8 @@ def shifted(number: int, bits: int) -> int:
     return number << bits if bits >= 0 else number >> -bits
 
 
-def _log2_exact(number: arb) -> float:
+def log2_exact(number: arb) -> float:
+    """Of the magnitude of a ball with no radius."""
     if 1e-300 < (size := abs(float(number))) < 1e300:
         return math.log2(size)
     mantissa, exponent = dyadic(number)
@@ -26,17 +27,17 @@ def _log2_exact(number: arb) -> float:
 
 
 def log2_radius(ball: arb) -> float:
-    return _log2_exact(ball.rad())
+    return log2_exact(ball.rad())
 
 
 def log2_upper(ball: arb) -> float:
     """About log2 of the largest magnitude in the ball; minus infinity for an exact zero."""
-    return max(_log2_exact(ball.mid()), log2_radius(ball))
+    return max(log2_exact(ball.mid()), log2_radius(ball))
 
 
 def log2_lower(ball: arb) -> float:
     """About log2 of the ball's magnitude; minus infinity if it contains zero."""
-    return -math.inf if ball.contains(0) else _log2_exact(ball.mid())
+    return -math.inf if ball.contains(0) else log2_exact(ball.mid())
 
 
 def nearest_integer(ball: arb) -> int:

@@ -4,7 +4,7 @@ import math
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from intrel.values.balls import log2_upper
+from intrel.values.balls import log2_exact, log2_upper
 from intrel.values.value import BITS_PER_DIGIT, digits_to_bits
 
 LEADING_ZEROS = 5
@@ -21,8 +21,7 @@ def ball_text(ball: acb, digits: int, settle: bool = False) -> str | None:
     With `settle`, a part on the edge between two roundings takes either, and one that cannot be
     told from zero is printed as 0.e-N: zero to N decimal places.
     """
-    parts = [_real_text(part, digits, settle) for part in (ball.real, ball.imag)]
-    real, imag = parts
+    real, imag = _real_text(ball.real, digits, settle), _real_text(ball.imag, digits, settle)
     if real is None or imag is None:
         return None
     if imag == "0":
@@ -58,7 +57,7 @@ def _real_text(ball: arb, digits: int, settle: bool) -> str | None:
 
 def _quick_text(ball: arb, digits: int) -> str | None:
     """In ball arithmetic, which settles all but the rare cases near an edge."""
-    exponent = math.floor(log2_upper(ball) / BITS_PER_DIGIT)
+    exponent = math.floor(log2_exact(ball.mid()) / BITS_PER_DIGIT)
     with ctx.workprec(digits_to_bits(digits) + 64):
         scaled = abs(ball) * arb(10) ** (digits - 1 - exponent)
         whole = (scaled + 0.5).floor().unique_fmpz()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import accumulate
 from typing import TypeVar
 
 from flint import fmpq
@@ -20,11 +21,10 @@ MAX_WORDS = 20_000
 
 def word_of_sum(indices: Sequence[int], letters: Sequence[Letter], zero: Letter) -> list[Letter]:
     """The word of a nested sum, given the reciprocals of its arguments' running products."""
-    return [
-        each
-        for index, letter in zip(indices, letters, strict=True)
-        for each in [*[zero] * (index - 1), letter]
-    ]
+    word = [zero] * sum(indices)
+    for end, letter in zip(accumulate(indices), letters, strict=True):
+        word[end - 1] = letter
+    return word
 
 
 def without_trailing_zeros(

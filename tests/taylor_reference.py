@@ -1,4 +1,4 @@
-"""G(word; 1) for any complex letters, by Taylor series in Arb along a path that avoids them."""
+"""A plain reference for G(word; 1): Taylor series in Arb, along a path of its own."""
 
 import math
 from collections.abc import Sequence

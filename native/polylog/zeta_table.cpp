@@ -1,0 +1,82 @@
+#include "polylog/zeta_table.hpp"
+
+#include "common/deadline.hpp"
+#include "common/instruction_set.hpp"
+
+#include <cmath>
+
+namespace intrel {
+
+ZetaTable::ZetaTable(const std::vector<TailWord> &words, int seed_divisions, long terms,
+                     const BigInteger &last_seed, long seed_bits,
+                     const std::string &instruction_set)
+    : words_(words), seed_(last_seed), seed_bits_(seed_bits),
+      kernel_(INTREL_CHOOSE_KERNEL(instruction_set, step_tails)) {
+    if (terms < 1 || terms > MAX_TERMS || terms % TERM_GROUP != 0 ||
+        seed_bits < 4 * terms + SEED_GUARD_BITS)
+        throw std::invalid_argument("the terms or the seed do not suit a table");
+    step_.quotient_count = step_.seed_divisions = seed_divisions;
+    for (const TailWord &word : words) {
+        for (int part : word.parts)
+            if (part < 0 || part >= step_.quotient_count || word.divisions < 0)
+                throw std::invalid_argument("a word needs quotients of earlier words");
+        step_.quotient_count += word.divisions;
+    }
+    step_.words = words_.data(), step_.word_count = int(words.size());
+    step_.word_stride = int((words.size() + TERM_GROUP - 1) / TERM_GROUP * TERM_GROUP);
+    step_.index = terms, step_.base = std::ldexp(1.0, LIMB_BITS);
+    step_.limbs = (2 * terms + SEED_GUARD_BITS - 1) / LIMB_BITS + 1;
+    seeds_ = AlignedDoubles(step_.limbs * TERM_GROUP);
+    tails_ = AlignedDoubles(step_.limbs * step_.word_stride);
+    quotients_ = remainders_ = AlignedDoubles(size_t(step_.quotient_count) * TERM_GROUP);
+    step_.seeds = seeds_.data(), step_.tails = tails_.data();
+    step_.quotients = quotients_.data(), step_.remainders = remainders_.data();
+}
+
+bool ZetaTable::advance(double seconds) {
+    const Deadline deadline(seconds);
+    while (step_.index > 0 && !deadline.has_passed()) {
+        // No tail is over 2 sqrt(n) / 4^n, which this limb holds with room to spare.
+        step_.first_limb = 2 * (step_.index - TERM_GROUP) / LIMB_BITS;
+        lay_out_seeds();
+        kernel_(step_);
+        step_.index -= TERM_GROUP;
+    }
+    return step_.index == 0;
+}
+
+void ZetaTable::lay_out_seeds() {
+    for (int term = 0; term < TERM_GROUP; ++term) {
+        for (long limb = step_.first_limb; limb < step_.limbs; ++limb)
+            seeds_.data()[limb * TERM_GROUP + term] =
+                seed_.bits(seed_bits_ - limb * LIMB_BITS, LIMB_BITS);
+        step_seed_back(step_.index - term);
+    }
+}
+
+// 1 / C(2n - 2, n - 1) is (4n - 2) / n times 1 / C(2n, n). Errors grow up to fourfold, and the
+// seed's 2 terms + 1 further bits take that.
+void ZetaTable::step_seed_back(long index) {
+    uint64_t carry = 0, remainder = 0;
+    for (uint32_t &word : seed_.words) {
+        carry += uint64_t(word) * uint64_t(4 * index - 2);
+        word = uint32_t(carry), carry >>= 32;
+    }
+    seed_.words.push_back(uint32_t(carry));
+    for (auto word = seed_.words.rbegin(); word != seed_.words.rend(); ++word) {
+        const uint64_t dividend = remainder << 32 | *word;
+        *word = uint32_t(dividend / uint64_t(index)), remainder = dividend % uint64_t(index);
+    }
+    if (seed_.words.back() == 0)
+        seed_.words.pop_back();
+}
+
+BigInteger ZetaTable::value(int word) const {
+    if (word < 0 || word >= step_.word_count)
+        throw std::out_of_range("no such word");
+    const double *lowest = step_.tails + (step_.limbs - 1) * step_.word_stride + word;
+    return BigInteger::from_digits(
+        step_.limbs, LIMB_BITS, [&](size_t limb) { return *(lowest - limb * step_.word_stride); });
+}
+
+} // namespace intrel
