@@ -18,8 +18,8 @@ from flint import acb, arb, fmpz
 from intrel import runtime
 from intrel.constants.polylog import _series
 
-WORD_COST, DIVISION_COST, SEED_COST, TREE_NODE_COST = 3, 1, 250, 8
-"""Measured times, relative to each other. A table pays if its words share most subwords."""
+SEED_COST, TREE_NODE_COST = 80, 3
+"""Measured against one word or one division here. A table pays if its words share subwords."""
 
 _SWAP = str.maketrans("01", "10")
 
@@ -68,7 +68,7 @@ def _recurrence(
     while pending and budget > 0:
         word = pending.pop()
         parts[word] = []
-        budget -= WORD_COST
+        budget -= 1
         for subword in (word[1:], word[:-1], word[1:-1]):
             core = subword.lstrip("1").rstrip("0")
             core, power = min(core, dual(core)), len(word) - len(core)
@@ -76,7 +76,7 @@ def _recurrence(
                 pending.append(core)
             further = max(0, power - divisions.setdefault(core, 0))
             divisions[core] += further
-            budget -= DIVISION_COST * further
+            budget -= further
             parts[word].append((core, power))
     return (parts, divisions) if budget > 0 else None
 
