@@ -14,6 +14,8 @@ SUITES = {
     "profile": searches.profile,
     "digits": digits.curve,
     "polylog": constants.polylogarithms,
+    "letters": constants.any_letters,
+    "splitting": constants.splitting,
     "bessel": constants.bessel_and_modular,
     "batch": fits.batch,
     "startup": fits.startup,

@@ -1,11 +1,16 @@
 """The constants, on one thread and with the cache off."""
 
+import shutil
+import subprocess
+
 import intrel
 from benchmarks.solvers import pari_session
 from benchmarks.timing import header, measure, row
 from intrel.bases.primitives import compositions
+from intrel.constants.bessel import series
 
 WEIGHT_21 = ["[9,5,7]", "[7,3,5,3,3]", "[8,6,5,1,1]", "[6,2,3,3,5,1,1]"]
+GENERAL = ["G([2+I,0,-3/2,1/7-I],5/2)", "G([pi,0,-sqrt(5),1],1)", "G([1/3+I/1000,1/2,pi],1)"]
 
 
 def ours(expressions, digits):
@@ -17,6 +22,17 @@ def ours(expressions, digits):
 def pari(code, digits):
     session = pari_session(digits)
     return lambda: str(session(f"localprec({digits}); {code}; 0"))
+
+
+def ginac(expression, digits):
+    code = expression.replace("[", "{").replace("]", "}").replace("pi", "Pi")
+    script = f"Digits={digits}:\nevalf({code});\n"
+    return lambda: subprocess.check_output(["ginsh"], input=script, text=True)[:30]
+
+
+def by_one_method(expression, digits, is_split):
+    series.splitting_pays = lambda *_: is_split
+    return ours([expression], digits)
 
 
 def compare(label, digits, expressions, code):
@@ -49,6 +65,30 @@ def polylogarithms():
     compare("mzv:21 (PARI: four sums)", 8000, intrel.basis("mzv:21"), four)
 
 
+def any_letters():
+    header("Integral", "Digits", "intrel", "GiNaC", "Ratio")
+    for expression in GENERAL:
+        for digits in (100, 1000):
+            timing, peer = measure(ours, [expression], digits), ["", ""]
+            if shutil.which("ginsh"):
+                theirs = measure(ginac, expression, digits, limit=60)
+                peer = [theirs, theirs.ratio_to(timing)]
+            row(f"`{expression}`", digits, timing, *peer)
+
+
+def splitting():
+    header("Moment", "Digits", "Direct", "Split")
+    for moment, precisions in (
+        ("0,2,1", (1000, 10_000, 30_000)),
+        ("1,2,1", (1000, 10_000)),
+        ("0,4,1", (10_000, 30_000)),
+        ("1,5,1", (1000, 10_000)),
+    ):
+        for digits in precisions:
+            call = (by_one_method, f"bessel_moment({moment})", digits)
+            row(f"M({moment})", digits, measure(*call, False), measure(*call, True))
+
+
 def bessel_and_modular():
     quadrature = measure(pari, "intnum(t=0,[oo,4],t*besseli(0,t)*besselk(0,t)^5)", 1000)
     print(f"PARI's intnum takes {quadrature} s for 1,000 digits of M(1,5,1).\n")
@@ -64,6 +104,8 @@ def bessel_and_modular():
     for label, digits, expressions in (
         ("M(1,5,1)", 1000, ["bessel_moment(1,5,1)"]),
         ("M(1,5,1)", 10_000, ["bessel_moment(1,5,1)"]),
+        ("M_{2,0}(sqrt(17) - 4)", 1000, ["sunrise_M(2,0,sqrt(17)-4)"]),
+        ("M_{2,0}(sqrt(-7))", 1000, ["sunrise_M(2,0,sqrt(-7))"]),
         ("the 4 Eichler integrals of level 6", 10_000, level_6),
         ("the 44 of level 24 that are not zero", 1000, level_24),
     ):

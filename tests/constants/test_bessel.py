@@ -3,10 +3,11 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from flint import fmpq_mat
+from flint import arb, ctx, fmpq, fmpq_mat
 from helpers import DATA, assert_equal, assert_printed, ball
 
 from intrel import InputError, evaluate, evaluate_many, special
+from intrel.constants.bessel import series, small_mass, splitting, sunrise
 from intrel.search._engine import instruction_sets
 
 
@@ -29,8 +30,6 @@ def quadrature(integrand, end):
 
 
 def bessels(t, a, b):
-    from flint import arb, ctx
-
     with ctx.workprec(600):
         x = arb(mpmath.nstr(t, 25)).mid()
         return mpmath.mpf((x.bessel_i(0) ** a * x.bessel_k(0) ** b).str(25, radius=False))
@@ -79,6 +78,55 @@ def test_sunrise_integrals_against_quadrature(seed):
 def test_closed_forms(monkeypatch, simd, moment, closed_form):
     monkeypatch.setenv("INTREL_SIMD", simd)
     assert_equal(moment, closed_form, 400)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_binary_splitting_agrees_with_the_kernel(seed):
+    rng = random.Random(seed)
+    count, bits = 1 + seed % 7, rng.randint(20, 600)
+    powers = [fmpq(rng.randint(0, 9), rng.randint(1, 3)) for _ in range(rng.randint(1, 3))]
+    orders, cutoff = rng.randint(1, count + 1), 2 * rng.randint(1, 40)
+    task = (count, orders, powers, cutoff, bits, series.cancelled_bits(count, cutoff))
+    for split, direct in zip(splitting.split_sums(*task), series.direct_sums(*task), strict=True):
+        for ours, theirs in zip(split, direct, strict=True):
+            assert ours.overlaps(theirs)
+            assert max(ours.rad(), theirs.rad()) < arb(2) ** (2 - bits)
+
+
+@pytest.mark.parametrize(
+    ("moment", "closed_form", "digits"),
+    [
+        ("bessel_moment(0,1,-1/2)", "gamma(1/4)^2/2^(3/2)", 10_000),
+        ("bessel_moment(0,2,0)", "pi^2/4", 5000),
+        ("bessel_moment(1,2,1)", "pi/sqrt(27)", 4000),
+    ],
+)
+def test_high_precision_goes_by_binary_splitting(monkeypatch, moment, closed_form, digits):
+    monkeypatch.setattr(series, "MomentSeries", None)
+    assert_equal(moment, closed_form, digits)
+
+
+def test_binary_splitting_of_six_functions(monkeypatch):
+    monkeypatch.setattr(series, "CROSSOVER_BITS", 0)
+    monkeypatch.setattr(series, "MomentSeries", None)
+    assert_equal("bessel_moment(1,5,1)", "pi^2/2*l_value(f4_6,2)", 300)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_the_series_in_the_mass_agrees_with_the_differential_equation(seed):
+    rng = random.Random(seed)
+    wanted = [sunrise.Sunrise(seed % 3, rng.randint(0, 12), kind) for kind in (False, True)]
+    z_squared = arb(wanted[0].threshold ** 2 * rng.randrange(-49, 25, 2) / 64)
+    with ctx.workprec(200):
+        expanded = small_mass.small_mass_sunrises(wanted, z_squared, 150)
+        for ours, theirs in zip(expanded, sunrise.sunrises(wanted, z_squared, 150), strict=True):
+            assert ours.overlaps(theirs)
+            assert min(ours.rel_accuracy_bits(), theirs.rel_accuracy_bits()) > 100
+
+
+def test_massless_sunrise_integrals():
+    assert_equal("sunrise_M(1,2,0)", "bessel_moment(1,4,5)")
+    assert evaluate("sunrise_N(1,0,0)") == "0"
 
 
 def test_on_shell_sunrise_integrals_are_moments():

@@ -8,6 +8,7 @@ from flint import acb, arb, ctx, fmpq
 
 from intrel.constants.arguments import Argument
 from intrel.constants.bessel.moments import Moment, moments
+from intrel.constants.bessel.small_mass import is_small, small_mass_sunrises
 from intrel.constants.bessel.sunrise import Sunrise, sunrises
 from intrel.constants.syntax import Call, Node
 from intrel.errors import InputError
@@ -70,19 +71,20 @@ def run(jobs: Sequence[Job], bits: int) -> list[acb]:
     values: dict[int, arb] = dict(
         zip(map(id, plain), moments(plain, bits) if plain else [], strict=True)
     )
-    by_mass: dict[Node, list[SunriseJob]] = defaultdict(list)
+    by_mass: dict[tuple[Node, bool], list[SunriseJob]] = defaultdict(list)
     for job in jobs:
         if isinstance(job, SunriseJob):
-            by_mass[job.z.node].append(job)
-    for group in by_mass.values():
-        values.update(zip(map(id, group), _at_one_mass(group, bits), strict=True))
+            by_mass[job.z.node, is_small(job.integral, _square(job.z))].append(job)
+    for (_, is_expanded), group in by_mass.items():
+        method = small_mass_sunrises if is_expanded else _at_large_mass
+        found = method([job.integral for job in group], _square(group[0].z), bits)
+        values.update(zip(map(id, group), found, strict=True))
     return [acb(+values[id(job)]) for job in jobs]
 
 
-def _at_one_mass(group: Sequence[SunriseJob], bits: int) -> list[arb]:
+def _at_large_mass(integrals: Sequence[Sunrise], z_squared: arb, bits: int) -> list[arb]:
     """The series would magnify the radius of z^2. So it runs at the midpoint, and the slope of
     each integral accounts for the radius."""
-    integrals, z_squared = [job.integral for job in group], _square(group[0].z)
     values = sunrises(integrals, z_squared.mid(), bits)
     with ctx.workprec(64):
         errors = [

@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
-from flint import arb, arb_series, ctx, fmpq, fmpq_poly
+from flint import arb, arb_series, ctx, fmpq
 
+from intrel.constants.bessel.equation import operator
 from intrel.constants.bessel.series import beyond_cutoff, cutoff_for, moments_to_cutoff
 from intrel.errors import InputError
 from intrel.values.series import series_length
@@ -64,33 +64,23 @@ def _tail(moment: Moment, cutoff: int) -> arb:
     return (total + estimated_error) * arb(cutoff) ** arb(c + 1 - a) / (1 << a)
 
 
-@cache
-def operator(count: int) -> list[fmpq_poly]:
-    """The p_j in the operator sum of t^(2j) p_j(theta) that annihilates the products."""
-    theta = fmpq_poly([0, 1])
-    before: list[fmpq_poly] = [fmpq_poly([1])]
-    current = [theta]
-    for k in range(1, count + 1):
-        following = [(theta + 2 * j) * p for j, p in enumerate(current)]
-        following += [fmpq_poly()] * (len(before) + 1 - len(following))
-        for j, p in enumerate(before):
-            following[j + 1] -= k * (count - k + 1) * p
-        before, current = current, following
-    return current
+def recurrence_at(count: int, c: fmpq) -> list[fmpq]:
+    """The multiples of M(c), M(c + 2), ... that make the next moment, for b > a.
+
+    The sum of p_j(-c - 2j - 1) M(c + 2j) vanishes.
+    """
+    *factors, last = (p(-c - 2 * j - 1) for j, p in enumerate(operator(count)))
+    return [-factor / last for factor in factors]
 
 
 def _in_lowest_moments(moment: Moment) -> dict[Moment, fmpq]:
-    """By the recurrence that the sum of p_j(-c - 2j - 1) M(c + 2j) vanishes."""
     a, b, c = moment
-    polynomials = operator(a + b)
-    order = len(polynomials) - 1
+    order = len(operator(a + b)) - 1
     combination = {c: fmpq(1)}
     while b > a and (top := max(combination)) - 2 * order > -1:
-        start = top - 2 * order
-        factors = [p(-start - 2 * j - 1) for j, p in enumerate(polynomials)]
-        scale = combination.pop(top) / factors.pop()
-        for j, factor in enumerate(factors):
-            combination[start + 2 * j] = combination.get(start + 2 * j, fmpq()) - scale * factor
+        start, scale = top - 2 * order, combination.pop(top)
+        for j, factor in enumerate(recurrence_at(a + b, start)):
+            combination[start + 2 * j] = combination.get(start + 2 * j, fmpq()) + scale * factor
     return {Moment(a, b, power): coefficient for power, coefficient in combination.items()}
 
 

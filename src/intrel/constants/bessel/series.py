@@ -1,11 +1,4 @@
-"""Integrals of products of Bessel functions from 0 to a cut-off, by their differential equation.
-
-Every product I0^a K0^b with a + b = N solves one system (Borwein and Salvy): with theta = t d/dt,
-
-    theta u_k = u_(k+1) + k (N - k + 1) t^2 u_(k-1),   u_0 the product,   u_(N+1) = 0.
-
-Its Frobenius solution t^eps (1 + ...) holds them all, as coefficients of the powers of eps.
-"""
+"""Integrals of products of Bessel functions from 0 to a cut-off, by their Frobenius series."""
 
 import math
 from collections.abc import Sequence
@@ -14,6 +7,8 @@ from flint import arb, arb_poly, ctx, fmpq
 
 from intrel import runtime
 from intrel.constants.bessel._moments import MomentSeries
+from intrel.constants.bessel.equation import couplings
+from intrel.constants.bessel.splitting import split_sums
 from intrel.errors import InputError
 
 LOG2_E = math.log2(math.e)
@@ -24,9 +19,8 @@ MAX_CANCELLED_BITS = 1_000_000
 KERNEL_GUARD_BITS = 224
 """The kernel keeps two limbs of errors, and stops with three more to spare."""
 
-
-def couplings(count: int) -> list[int]:
-    return [k * (count - k + 1) for k in range(count + 1)]
+CROSSOVER_BITS, CROSSOVER_POWER = 300, 1.1
+"""Fitted to where the two methods were measured to take equal time, for 1 to 6 functions."""
 
 
 def halving_index(gain: float) -> int:
@@ -37,9 +31,13 @@ def halving_index(gain: float) -> int:
 def cancelled_bits(rate: float, cutoff: int) -> int:
     """The terms rise to exp(rate * cutoff) before they cancel."""
     bits = math.ceil(rate * cutoff * LOG2_E)
+    check_cancellation(bits)
+    return bits
+
+
+def check_cancellation(bits: int) -> None:
     if bits > MAX_CANCELLED_BITS:
         raise InputError("the integrand decays too slowly for this many digits")
-    return bits
 
 
 def moments_to_cutoff(
@@ -51,13 +49,32 @@ def moments_to_cutoff(
     """
     # Lanes that run behind lose bits, and so does the factor that from_frobenius puts in.
     lost = (2 * most_k0 + float(max(powers)) + 1) * math.log2(count * cutoff) + 8 * most_k0
-    bits += math.ceil(lost) + cancelled_bits(count, cutoff)
+    bits, cancelled = bits + math.ceil(lost), cancelled_bits(count, cutoff)
+    is_split = splitting_pays(count, most_k0 + 1, len(powers), bits + cancelled)
+    method = split_sums if is_split else direct_sums
+    sums = method(count, most_k0 + 1, powers, cutoff, bits, cancelled)
+    with ctx.workprec(bits + cancelled + 64):
+        return [from_frobenius(total, c, cutoff) for total, c in zip(sums, powers, strict=True)]
+
+
+def splitting_pays(count: int, orders: int, powers: int, bits: int) -> bool:
+    """Splitting's time grows more slowly with the bits, but far faster with all else."""
+    size = (count + 1) // 2
+    products = (size**3 + (size + 2) * size * powers + 1) * orders * (orders + 1) / 2
+    kernel_rows = (count + 1 + powers) * math.ceil(orders / 8)
+    return bool(bits > CROSSOVER_BITS * (products * (count + 2) / kernel_rows) ** CROSSOVER_POWER)
+
+
+def direct_sums(
+    count: int, orders: int, powers: Sequence[fmpq], cutoff: int, bits: int, cancelled: int
+) -> list[list[arb]]:
+    """What `split_sums` gives, a term at a time in the vector kernel."""
     series = MomentSeries(
         [cutoff ** (count - k) for k in range(count + 1)],
-        most_k0 + 1,
+        orders,
         cutoff,
         [(int(power.p), int(power.q)) for power in powers],
-        bits + KERNEL_GUARD_BITS,
+        bits + cancelled + KERNEL_GUARD_BITS,
         halving_index(sum(couplings(count)) * cutoff**2),
         runtime.instruction_set(),
     )
@@ -65,13 +82,12 @@ def moments_to_cutoff(
         while not series.advance(runtime.SLICE_SECONDS):
             progress.update(round(100 * series.terms / (1.8 * count * cutoff)))
     error = arb(0, (1, series.error_exponent))
-    with ctx.workprec(bits + 64):
+    with ctx.workprec(bits + cancelled + 64):
         scale = arb(cutoff) ** -count
-        sums = (
-            [(arb((series.sum(i, j), -series.scale)) + error) * scale for j in range(most_k0 + 1)]
+        return [
+            [(arb((series.sum(i, j), -series.scale)) + error) * scale for j in range(orders)]
             for i in range(len(powers))
-        )
-        return [from_frobenius(total, c, cutoff) for total, c in zip(sums, powers, strict=True)]
+        ]
 
 
 def from_frobenius(sums: Sequence[arb], power: fmpq, cutoff: int) -> list[arb]:
@@ -86,11 +102,11 @@ def from_frobenius(sums: Sequence[arb], power: fmpq, cutoff: int) -> list[arb]:
 
 
 def cutoff_for(power: float, decay: float, bits: int) -> int:
-    """Where the integral of t^power exp(-decay t) to infinity has fallen below 2^-bits."""
+    """Where the integral of t^power exp(-decay t) to infinity has fallen below 2^-bits. Even."""
     cutoff = max(2.0, bits / LOG2_E / decay)
     for _ in range(20):
         cutoff = (bits / LOG2_E + (max(power, 0) + 1) * math.log(cutoff)) / decay + 2
-    return math.ceil(cutoff)
+    return 2 * math.ceil(cutoff / 2)
 
 
 def beyond_cutoff(power: fmpq, decay: arb, cutoff: int) -> arb:

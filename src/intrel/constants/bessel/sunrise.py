@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flint import arb, arb_mat, ctx, fmpq
 
 from intrel.constants.bessel import series
+from intrel.constants.bessel.equation import couplings
 from intrel.runtime import Progress
 from intrel.values.balls import log2_upper
 
@@ -23,20 +24,28 @@ class Sunrise(NamedTuple):
     is_derivative: bool
     """N, which is z dM/dz, rather than M."""
 
+    @property
+    def threshold(self) -> int:
+        """The real z at which the integrand stops falling."""
+        return BESSEL_COUNT - 2 * self.m
+
     def decay(self, z_squared: arb) -> arb:
         """A lower bound on the rate at which the integrand falls."""
-        return BESSEL_COUNT - 2 * self.m - max(z_squared.upper(), arb(0)).sqrt()
+        return self.threshold - max(z_squared.upper(), arb(0)).sqrt()
+
+    def moment_bound(self, power: int, decay: arb) -> arb:
+        """For t^power times a function that falls at this rate. Needs a power of 2 or more.
+
+        I0 is below exp(t), and K0 is below sqrt(pi/(2t)) exp(-t).
+        """
+        k0_count = BESSEL_COUNT - self.m
+        exponent = power + 1 - arb(k0_count) / 2
+        return (arb.pi() / 2).sqrt() ** k0_count * exponent.gamma() / decay**exponent
 
     def slope_bound(self, z_squared: arb) -> arb:
-        """Bounds the derivative in z^2.
-
-        That of the extra factor is below t^2 (1 + |z| t) exp(|Re z| t), I0 is below exp(t), and
-        K0 is below sqrt(pi/(2t)) exp(-t).
-        """
-        decay, k0_count = self.decay(z_squared), BESSEL_COUNT - self.m
-        exponent = 2 * self.n + 4 - arb(k0_count) / 2
-        factor = (arb.pi() / 2).sqrt() ** k0_count * exponent.gamma() / decay**exponent
-        return factor * (1 + (1 + abs(z_squared)) * exponent / decay)
+        """Of the derivative in z^2. The extra factor's is below t^2 (1 + |z| t) exp(|Re z| t)."""
+        first, second = (self.moment_bound(2 * self.n + k, self.decay(z_squared)) for k in (3, 4))
+        return first + (1 + abs(z_squared)) * second
 
 
 def sunrises(wanted: Sequence[Sunrise], z_squared: arb, bits: int) -> list[arb]:
@@ -70,7 +79,7 @@ class _System:
         self.index, self.orders = 0, orders
         self.rate = BESSEL_COUNT + math.sqrt(float(abs(z_squared)))
         self.cutoff, self._z_squared = cutoff, z_squared
-        self._couplings = [k * cutoff**2 for k in series.couplings(BESSEL_COUNT)]
+        self._couplings = [k * cutoff**2 for k in couplings(BESSEL_COUNT)]
         rows = range(BESSEL_COUNT + 1)
         self.plain = [arb_mat([[int(j == k) for j in range(orders)]]) for k in rows]
         self.derived = [arb_mat(1, orders) for _ in rows]
