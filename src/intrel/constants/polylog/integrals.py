@@ -18,7 +18,7 @@ from intrel.constants.polylog.trees import Family, Forest
 from intrel.constants.polylog.zeta_table import zeta_values
 from intrel.values.balls import log2_upper
 
-MAX_FAR_BITS = 1 << 15
+MAX_FAR_BITS = 1 << 14
 """Far letters make an integral small. Beyond this, it is only shown to be zero to many places."""
 
 _BINARY: dict[Letter, str] = {ZERO: "0", ONE: "1"}
