@@ -21,37 +21,41 @@ struct Divisors {
     Vec values[RUN], reciprocals[RUN];
 };
 
-// One limb of all words in turn.
+// One limb of all words in turn. Quotients are stored as running sums along each lane's run, so a
+// word that is not divided reads only the last.
 void step_limb(const TailStep &step, const Divisors &divisors, const double *seeds, double *tail) {
     const double base = step.base;
     const double *const quotients = step.quotients;
     double *quotient = step.quotients, *remainder = step.remainders;
     Vec limbs[RUN];
     const auto divide = [&](int times) {
-        for (; times > 0; --times)
+        for (; times > 0; --times) {
+            Vec sum = {};
             for (int v = 0; v < RUN; ++v, quotient += LANES, remainder += LANES) {
                 const Vec dividend = load(remainder) * base + limbs[v];
                 limbs[v] = nearest(dividend * divisors.reciprocals[v]);
                 store(remainder, dividend - limbs[v] * divisors.values[v]);
-                store(quotient, limbs[v]);
+                store(quotient, sum = v ? sum + limbs[v] : limbs[v]);
             }
+        }
     };
     for (int v = 0; v < RUN; ++v)
         limbs[v] = of_runs(seeds, v);
     divide(step.seed_divisions);
     for (const TailWord *word = step.words, *end = word + step.word_count; word < end; ++word) {
-        Vec growth = {};
-        for (int v = 0; v < RUN; ++v) {
+        const auto growth_through = [&](int v) {
             const auto part = [&](int which) {
                 return load(quotients + long(word->parts[which]) * TERMS + v * LANES);
             };
-            limbs[v] = growth;
-            growth += part(0) + part(1) + part(2);
-        }
-        const Vec after = running_sums(growth) + *tail, before = after - growth;
+            return part(0) + part(1) + part(2);
+        };
+        const Vec growth = growth_through(RUN - 1), after = running_sums(growth) + *tail;
         *tail++ = after[LANES - 1];
-        for (int v = 0; v < RUN; ++v)
-            limbs[v] += before;
+        if (word->divisions == 0)
+            continue;
+        limbs[0] = after - growth;
+        for (int v = 1; v < RUN; ++v)
+            limbs[v] = limbs[0] + growth_through(v - 1);
         divide(word->divisions);
     }
 }

@@ -21,13 +21,14 @@ class Digits(str):
 def digits_of(expressions: list[Expression], digits: int) -> list[Digits]:
     """Each expression rounded to `digits` significant digits. They share their work."""
     check_digits(digits)
-    Expression.balls(expressions, digits_to_bits(digits) + EXTRA_BITS[0])
-    return [_digits_of_one(expression, digits) for expression in expressions]
+    balls = Expression.balls(expressions, digits_to_bits(digits) + EXTRA_BITS[0])
+    return [_digits_of_one(x, ball, digits) for x, ball in zip(expressions, balls, strict=True)]
 
 
-def _digits_of_one(expression: Expression, digits: int) -> Digits:
+def _digits_of_one(expression: Expression, ball: acb, digits: int) -> Digits:
     for extra in EXTRA_BITS:
-        ball = expression.ball(digits_to_bits(digits) + extra)
+        if extra > EXTRA_BITS[0]:
+            ball = expression.ball(digits_to_bits(digits) + extra)
         if expression.exact is not None:
             text: str | None = rational_digits(expression.exact[0], digits)
         else:

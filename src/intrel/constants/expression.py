@@ -84,9 +84,13 @@ class Expression(Value):
             return by_bits
         return max(by_bits, min(by_bits + 2, max(x.known_digits or 0 for x in self._inputs)))
 
-    @cached_property
+    @property
     def exact(self) -> tuple[fmpq, fmpq] | None:
-        if not self._is_arithmetic or any(value.exact is None for value in self._inputs):
+        return self._rational_parts if self._is_arithmetic else None
+
+    @cached_property
+    def _rational_parts(self) -> tuple[fmpq, fmpq] | None:
+        if any(value.exact is None for value in self._inputs):
             return None
         with ctx.workprec(64):
             result = Evaluator(self.variables).result(self.tree)
