@@ -1,5 +1,6 @@
 """Timing one call in a process of its own, with a time limit."""
 
+import itertools
 import multiprocessing
 import os
 import resource
@@ -11,6 +12,9 @@ QUICK_SECONDS = 2.0
 """A call that ends sooner is repeated, and its best time counts: the machine may be noisy."""
 
 REPEATS = 3
+
+MIN_TOTAL_SECONDS = 1.0
+"""Very short calls are repeated for this long, or one burst of noise could cover them all."""
 
 
 class Timing(NamedTuple):
@@ -30,13 +34,14 @@ def _child(connection, prepare, arguments):
     os.setpgrp()
     call = prepare(*arguments)
     connection.send(None)
-    best = float("inf")
-    for _ in range(REPEATS):
+    best, began = float("inf"), time.perf_counter()
+    for repeat in itertools.count(1):
         started = time.perf_counter()
         result = call()
         best = min(best, time.perf_counter() - started)
         connection.send(Timing(best, result, resource.getrusage(0).ru_maxrss / 1024))
-        if best > QUICK_SECONDS:
+        is_enough = repeat >= REPEATS and started > began + MIN_TOTAL_SECONDS
+        if best > QUICK_SECONDS or is_enough:
             break
 
 

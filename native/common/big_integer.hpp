@@ -21,7 +21,7 @@ struct BigInteger {
     }
 
     // The sum of digit(i) * 2^(width * i) for i below `count`. A digit may have either sign and
-    // up to 62 bits; `width` is at most 32.
+    // up to 62 bits; `width` is at most 48.
     template <class Digit> static BigInteger from_digits(size_t count, int width, Digit digit) {
         BigInteger result;
         if (!result.assemble(count, width, digit)) {
@@ -35,15 +35,17 @@ struct BigInteger {
     // False if the sum does not have the sign that `negative` says.
     template <class Digit> bool assemble(size_t count, int width, Digit digit) {
         const size_t with_carries = count + 64 / size_t(width) + 1;
-        words.assign(with_carries * size_t(width) / 32 + 2, 0);
+        words.assign(with_carries * size_t(width) / 32 + 3, 0);
         int64_t carry = 0;
         for (size_t i = 0; i < with_carries; ++i) {
             if (i < count)
                 carry += negative ? -int64_t(digit(i)) : int64_t(digit(i));
             const size_t start = i * size_t(width);
-            const uint64_t low = (uint64_t(carry) & ((uint64_t(1) << width) - 1)) << start % 32;
-            words[start / 32] |= uint32_t(low);
-            words[start / 32 + 1] |= uint32_t(low >> 32);
+            const uint64_t low = uint64_t(carry) & ((uint64_t(1) << width) - 1);
+            const uint64_t beyond_first_word = low >> (32 - start % 32);
+            words[start / 32] |= uint32_t(low << start % 32);
+            words[start / 32 + 1] |= uint32_t(beyond_first_word);
+            words[start / 32 + 2] |= uint32_t(beyond_first_word >> 32);
             carry >>= width;
         }
         return carry == 0;

@@ -12,7 +12,7 @@ namespace {
 
 // With ratios up to 3/4 a limb stays below 4.7 bases; the first terms of deep words add some.
 constexpr double LIMB_EXCESS = 5;
-constexpr int MAX_LIMB_BITS = 32, MIN_LIMB_BITS = 8;
+constexpr int MAX_LIMB_BITS = 40, MIN_LIMB_BITS = 8;
 // The columns that a long product leaves out reach into this many limbs.
 constexpr long LONG_GUARD_LIMBS = 2;
 // With smaller ratios, the last term could lie wholly in those limbs.
