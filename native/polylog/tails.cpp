@@ -27,36 +27,46 @@ void step_limb(const TailStep &step, const Divisors &divisors, const double *see
     const double base = step.base;
     const double *const quotients = step.quotients;
     double *quotient = step.quotients, *remainder = step.remainders;
+    const char *is_read_whole = step.is_read_whole;
     Vec limbs[RUN];
     const auto divide = [&](int times) {
-        for (; times > 0; --times) {
-            Vec sum = {};
-            for (int v = 0; v < RUN; ++v, quotient += LANES, remainder += LANES) {
-                const Vec dividend = load(remainder) * base + limbs[v];
+        for (; times > 0; --times, quotient += TERMS, remainder += TERMS) {
+            Vec sums[RUN];
+            for (int v = 0; v < RUN; ++v) {
+                const Vec dividend = load(remainder + v * LANES) * base + limbs[v];
                 limbs[v] = nearest(dividend * divisors.reciprocals[v]);
-                store(remainder, dividend - limbs[v] * divisors.values[v]);
-                store(quotient, sum = v ? sum + limbs[v] : limbs[v]);
+                store(remainder + v * LANES, dividend - limbs[v] * divisors.values[v]);
+                sums[v] = v ? sums[v - 1] + limbs[v] : limbs[v];
             }
+            store(quotient + TERMS - LANES, sums[RUN - 1]);
+            if (*is_read_whole++)
+                for (int v = 0; v < RUN - 1; ++v)
+                    store(quotient + v * LANES, sums[v]);
         }
+    };
+    const auto growth_through = [&](const TailWord &word, int v) {
+        const double *sums = quotients + v * LANES;
+        return load(sums + long(word.parts[0]) * TERMS) + load(sums + long(word.parts[1]) * TERMS) +
+               load(sums + long(word.parts[2]) * TERMS);
     };
     for (int v = 0; v < RUN; ++v)
         limbs[v] = of_runs(seeds, v);
     divide(step.seed_divisions);
-    for (const TailWord *word = step.words, *end = word + step.word_count; word < end; ++word) {
-        const auto growth_through = [&](int v) {
-            const auto part = [&](int which) {
-                return load(quotients + long(word->parts[which]) * TERMS + v * LANES);
-            };
-            return part(0) + part(1) + part(2);
-        };
-        const Vec growth = growth_through(RUN - 1), after = running_sums(growth) + *tail;
-        *tail++ = after[LANES - 1];
-        if (word->divisions == 0)
-            continue;
-        limbs[0] = after - growth;
-        for (int v = 1; v < RUN; ++v)
-            limbs[v] = limbs[0] + growth_through(v - 1);
-        divide(word->divisions);
+    const TailWord *words = step.words;
+    for (const int *size = step.batch_sizes; *size > 0; words += *size++) {
+        Vec starts[MAX_BATCH];
+        for (int i = 0; i < *size; ++i) {
+            const Vec growth = growth_through(words[i], RUN - 1);
+            const Vec after = running_sums(growth) + *tail;
+            *tail++ = after[LANES - 1];
+            starts[i] = after - growth;
+        }
+        for (int i = 0; i < *size; ++i)
+            if (words[i].divisions > 0) {
+                for (int v = 0; v < RUN; ++v)
+                    limbs[v] = v ? starts[i] + growth_through(words[i], v - 1) : starts[i];
+                divide(words[i].divisions);
+            }
     }
 }
 

@@ -6,6 +6,10 @@ namespace intrel {
 // The terms taken together. Words are stored in multiples of this too.
 constexpr int TERM_GROUP = 32;
 
+// Up to this many words that need nothing of each other take each stage together, to hide its
+// delay.
+constexpr int MAX_BATCH = 32;
+
 // A word's tail grows by the sum of three earlier quotients. Then it is divided by n, `divisions`
 // times over, which gives the next quotients.
 struct TailWord {
@@ -16,7 +20,9 @@ struct TailWord {
 // The terms n = `index`, `index` - 1, ..., TERM_GROUP of them, in fixed point, highest limb first.
 struct TailStep {
     const TailWord *words;
-    int word_count, word_stride, seed_divisions, quotient_count;
+    const int *batch_sizes;    // Up to a size of 0.
+    const char *is_read_whole; // For each quotient: is it part of a word that is divided?
+    int word_stride, seed_divisions, quotient_count;
     long index, first_limb, limbs;
     double base;
     const double *seeds;            // The empty word's tails: TERM_GROUP for each limb.

@@ -3,6 +3,7 @@
 #include "common/deadline.hpp"
 #include "common/instruction_set.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace intrel {
@@ -16,13 +17,7 @@ ZetaTable::ZetaTable(const std::vector<TailWord> &words, int seed_divisions, lon
         seed_bits < 4 * terms + SEED_GUARD_BITS)
         throw std::invalid_argument("the terms or the seed do not suit a table");
     step_.quotient_count = step_.seed_divisions = seed_divisions;
-    for (const TailWord &word : words) {
-        for (int part : word.parts)
-            if (part < 0 || part >= step_.quotient_count || word.divisions < 0)
-                throw std::invalid_argument("a word needs quotients of earlier words");
-        step_.quotient_count += word.divisions;
-    }
-    step_.words = words_.data(), step_.word_count = int(words.size());
+    form_batches();
     step_.word_stride = int((words.size() + TERM_GROUP - 1) / TERM_GROUP * TERM_GROUP);
     step_.index = terms, step_.base = std::ldexp(1.0, LIMB_BITS);
     step_.limbs = (2 * terms + SEED_GUARD_BITS - 1) / LIMB_BITS + 1;
@@ -31,6 +26,27 @@ ZetaTable::ZetaTable(const std::vector<TailWord> &words, int seed_divisions, lon
     quotients_ = remainders_ = AlignedDoubles(size_t(step_.quotient_count) * TERM_GROUP);
     step_.seeds = seeds_.data(), step_.tails = tails_.data();
     step_.quotients = quotients_.data(), step_.remainders = remainders_.data();
+}
+
+void ZetaTable::form_batches() {
+    int before_batch = 0; // The quotients that the words of the last batch may read.
+    for (const TailWord &word : words_) {
+        const auto [least, most] = std::minmax({word.parts[0], word.parts[1], word.parts[2]});
+        if (least < 0 || most >= step_.quotient_count || word.divisions < 0)
+            throw std::invalid_argument("a word needs quotients of earlier words");
+        if (most >= before_batch || batch_sizes_.back() == MAX_BATCH) {
+            batch_sizes_.push_back(0);
+            before_batch = step_.quotient_count;
+        }
+        ++batch_sizes_.back();
+        is_read_whole_.resize(step_.quotient_count += word.divisions);
+        for (int part : word.parts)
+            is_read_whole_[part] |= word.divisions > 0;
+    }
+    is_read_whole_.resize(step_.quotient_count);
+    batch_sizes_.push_back(0);
+    step_.words = words_.data(), step_.batch_sizes = batch_sizes_.data();
+    step_.is_read_whole = is_read_whole_.data();
 }
 
 bool ZetaTable::advance(double seconds) {
@@ -72,7 +88,7 @@ void ZetaTable::step_seed_back(long index) {
 }
 
 BigInteger ZetaTable::value(int word) const {
-    if (word < 0 || word >= step_.word_count)
+    if (word < 0 || word >= int(words_.size()))
         throw std::out_of_range("no such word");
     const double *lowest = step_.tails + (step_.limbs - 1) * step_.word_stride + word;
     return BigInteger::from_digits(

@@ -33,10 +33,13 @@ class ZetaTable {
   private:
     static constexpr int LIMB_BITS = 32;
 
+    void form_batches();
     void lay_out_seeds();
     void step_seed_back(long index);
 
     std::vector<TailWord> words_;
+    std::vector<int> batch_sizes_;
+    std::vector<char> is_read_whole_;
     BigInteger seed_;
     long seed_bits_;
     AlignedDoubles seeds_, tails_, quotients_, remainders_;
