@@ -19,7 +19,7 @@ MAX_CANCELLED_BITS = 1_000_000
 KERNEL_GUARD_BITS = 224
 """The kernel keeps two limbs of errors, and stops with three more to spare."""
 
-CROSSOVER_BITS, CROSSOVER_POWER = 300, 1.1
+CROSSOVER_BITS, CROSSOVER_POWER = 100, 1.24
 """Fitted to where the two methods were measured to take equal time, for 1 to 6 functions."""
 
 
