@@ -8,7 +8,9 @@ from helpers import DATA, assert_equal, assert_printed, ball
 
 from intrel import InputError, evaluate, evaluate_many
 from intrel.bases.primitives import compositions
+from intrel.constants.evaluator import Evaluator
 from intrel.constants.polylog import zeta_table
+from intrel.constants.syntax import parse
 from intrel.search._engine import instruction_sets
 
 ROOTS = ["1", "-1", "exp(I*pi/3)", "exp(-2*I*pi/3)", "I", "1/2"]
@@ -211,9 +213,19 @@ def test_a_measured_letter_gives_a_tight_ball_around_all_that_it_may_be(letter):
         assert value.contains(ball(f"G([{edge},0,{edge}],1)"))
 
 
+def test_an_exact_letter_next_to_the_end_needs_no_more_digits():
+    with ctx.workprec(200):
+        assert_equal(Evaluator().ball(parse("G([1 + 1/10^200],1)")), "-log(10^200 + 1)", 40)
+
+
 def test_a_letter_that_may_lie_on_either_side_of_the_path_is_refused():
     with pytest.raises(InputError, match="too near"):
         evaluate("G([1/2 + I*sin(pi)],1)")
+
+
+def test_a_letter_of_one_digit_is_refused_with_the_reason():
+    with pytest.raises(InputError, match="a fraction is exact"):
+        evaluate("G([0.1,2],1)")
 
 
 def every_zeta(most_weight):

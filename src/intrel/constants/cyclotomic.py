@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq, fmpq_poly, fmpz
 
 from intrel.constants.syntax import Call, Chain, Name, Node, Number, Power
 
-MAX_POWER = 64
+MAX_POWER, MAX_RATIONAL_POWER_BITS = 64, 1 << 14
 """Larger powers are left to ball arithmetic, which cannot run out of memory."""
 
 _MODULUS = fmpq_poly([1, 0, -1, 0, 1])
@@ -147,7 +147,11 @@ def _chain(node: Chain) -> tuple[Cyclotomic, int] | None:
 
 def _power(base: Cyclotomic | None, exponent: Cyclotomic | None) -> Cyclotomic | None:
     count = None if exponent is None else exponent.whole
-    if not base or count is None or max(abs(count), base.height_bits) > MAX_POWER:
+    if not base or count is None:
+        return None
+    if base.rational is not None and abs(count) * base.height_bits <= MAX_RATIONAL_POWER_BITS:
+        return Cyclotomic.of(base.rational**count)
+    if max(abs(count), base.height_bits) > MAX_POWER:
         return None
     result = reduce(Cyclotomic.__mul__, [base] * abs(count), ONE)
     return result if count >= 0 else ONE / result

@@ -2,7 +2,7 @@
 
 from flint import acb
 
-from intrel.constants.expression import Expression
+from intrel.constants.expression import DECIMAL_HINT, Expression
 from intrel.errors import InputError, shortened
 from intrel.values.convert import check_digits
 from intrel.values.printing import ball_text, rational_digits
@@ -45,5 +45,5 @@ def _digits_of_one(expression: Expression, ball: acb, digits: int) -> Digits:
         raise InputError(f"{shortened(expression.text)} cancels too deeply to give {digits} digits")
     raise InputError(
         f"{digits} digits were asked for, but {shortened(expression.text)} has only about"
-        f" {expression.known_digits}: a decimal is good to its last digit, a fraction is exact"
+        f" {expression.known_digits}: {DECIMAL_HINT}"
     )

@@ -20,6 +20,8 @@ GUARD_BITS = 32
 MIN_EXTRA_BITS = 4096
 """An expression that still cancels to zero this far, or as far again as was asked, is given up."""
 
+DECIMAL_HINT = "a decimal is good to its last digit, a fraction is exact"
+
 
 class Expression(Value):
     """A checked tree, with values for its variables."""
@@ -132,7 +134,7 @@ def _enclose(pending: list[Expression], bits: int) -> None:
             else:
                 raise InputError(
                     f"{shortened(expression.text)} is not a finite number, or lies too near"
-                    " a pole or a branch cut to tell"
+                    f" a pole or a branch cut to tell{f': {DECIMAL_HINT}' if is_limited else ''}"
                 )
         pending, extra = again, extra + lost + GUARD_BITS
 
