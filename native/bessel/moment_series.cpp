@@ -1,6 +1,6 @@
 #include "bessel/moment_series.hpp"
 
-#include "common/deadline.hpp"
+#include "common/clock.hpp"
 #include "common/instruction_set.hpp"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 // The kernels and threads that one search runs on, and where its time goes.
 #pragma once
 
+#include "common/clock.hpp"
 #include "common/thread_pool.hpp"
 #include "lattice/matrix.hpp"
 
-#include <chrono>
 #include <map>
 #include <memory>
 #include <string>
@@ -13,11 +13,6 @@ namespace intrel {
 
 // Thrown when doubles cannot hold a step. The exact basis is still valid.
 struct OutOfPrecision {};
-
-inline double seconds_now() {
-    using Clock = std::chrono::steady_clock;
-    return std::chrono::duration<double>(Clock::now().time_since_epoch()).count();
-}
 
 enum class Phase { feeding, swaps, block_products, size_reduction, exact_updates, factoring };
 constexpr const char *PHASE_NAMES[] = {"feeding",        "swaps",         "block products",

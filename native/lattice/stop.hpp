@@ -17,13 +17,13 @@ enum class Stop {
 
 // Repeats `step` until it gives a reason to stop or the time is up.
 template <class Step> Stop run_steps(Machine &machine, double seconds, int threads, Step step) {
-    const double deadline = seconds_now() + seconds;
+    const Deadline deadline(seconds);
     Machine::Burst burst(machine, threads);
     try {
         do {
             if (const std::optional<Stop> stop = step())
                 return *stop;
-        } while (seconds_now() < deadline);
+        } while (!deadline.has_passed());
         return Stop::paused;
     } catch (const OutOfPrecision &) {
         return Stop::stalled;

@@ -1,6 +1,6 @@
 #include "polylog/series.hpp"
 
-#include "common/deadline.hpp"
+#include "common/clock.hpp"
 #include "common/instruction_set.hpp"
 #include "polylog/long_product.hpp"
 

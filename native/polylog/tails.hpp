@@ -6,8 +6,7 @@ namespace intrel {
 // The terms taken together. Words are stored in multiples of this too.
 constexpr int TERM_GROUP = 32;
 
-// Up to this many words that need nothing of each other take each stage together, to hide its
-// delay.
+// Up to this many independent words take each stage together, which hides its delay.
 constexpr int MAX_BATCH = 32;
 
 // A word's tail grows by the sum of three earlier quotients. Then it is divided by n, `divisions`

@@ -1,6 +1,6 @@
 #include "polylog/zeta_table.hpp"
 
-#include "common/deadline.hpp"
+#include "common/clock.hpp"
 #include "common/instruction_set.hpp"
 
 #include <algorithm>
@@ -51,14 +51,16 @@ void ZetaTable::form_batches() {
 
 bool ZetaTable::advance(double seconds) {
     const Deadline deadline(seconds);
-    while (step_.index > 0 && !deadline.has_passed()) {
+    while (step_.index > 0) {
         // No tail is over 2 sqrt(n) / 4^n, which this limb holds with room to spare.
         step_.first_limb = 2 * (step_.index - TERM_GROUP) / LIMB_BITS;
         lay_out_seeds();
         kernel_(step_);
         step_.index -= TERM_GROUP;
+        if (deadline.has_passed())
+            return false;
     }
-    return step_.index == 0;
+    return true;
 }
 
 void ZetaTable::lay_out_seeds() {

@@ -39,8 +39,6 @@ class Expression(Value):
                 self._inputs.append(part.value)
             else:
                 self._admit(part)
-        known = [value.known_bits for value in self._inputs]
-        self._input_bits = max([bits for bits in known if bits is not None], default=None)
 
     def _admit(self, node: Node) -> None:
         match node:
@@ -70,6 +68,11 @@ class Expression(Value):
     @cached_property
     def text(self) -> str:
         return text_of(self.tree)
+
+    @cached_property
+    def _input_bits(self) -> int | None:
+        known = [value.known_bits for value in self._inputs]
+        return max([bits for bits in known if bits is not None], default=None)
 
     @cached_property
     def known_bits(self) -> int | None:

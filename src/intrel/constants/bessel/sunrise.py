@@ -1,4 +1,4 @@
-"""The four-loop sunrise integrals M_{m,n}(z) and N_{m,n}(z), off the mass shell."""
+"""The four-loop sunrise integrals M_{m,n}(z) and N_{m,n}(z), by their differential equation."""
 
 import math
 from collections.abc import Sequence
