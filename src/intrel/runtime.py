@@ -22,6 +22,9 @@ MAX_THREADS = 1024
 MAX_PENDING_TASKS = 2048
 """Tasks handed to an executor ahead of the results: enough to keep a large cluster busy."""
 
+RETRIES = 2
+"""Of a failed task. Dask fails a sound one if its worker dies while the result is being fetched."""
+
 SLICE_SECONDS = 0.1
 """How long native code runs before Python looks at Ctrl-C, the progress bar and the checkpoint."""
 
@@ -99,16 +102,25 @@ def in_order(
     pool: "Executor", function: Callable[..., T], tasks: Iterable[tuple[Any, ...]]
 ) -> Iterator[T]:
     """The result of function(*task) for each task, as soon as those before it are in."""
-    pending: deque[Future[T]] = deque()
+    pending: deque[tuple[Future[T], tuple[Any, ...]]] = deque()
+
+    def oldest_result() -> T:
+        future, task = pending.popleft()
+        for _ in range(RETRIES):
+            if isinstance(future.exception(), InputError | None):
+                break
+            future = pool.submit(function, *task)
+        return future.result()
+
     try:
         for task in tasks:
-            pending.append(pool.submit(function, *task))
+            pending.append((pool.submit(function, *task), task))
             if len(pending) >= MAX_PENDING_TASKS:
-                yield pending.popleft().result()
+                yield oldest_result()
         while pending:
-            yield pending.popleft().result()
+            yield oldest_result()
     finally:
-        for future in pending:
+        for future, _ in pending:
             future.cancel()
 
 

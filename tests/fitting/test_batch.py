@@ -1,7 +1,7 @@
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from fractions import Fraction
 
 import pytest
@@ -65,6 +65,39 @@ def test_any_executor():
         assert_equal(
             next(fit_many([lambda d: evaluate("pi", d)], "pi", executor=executor)).expression, "pi"
         )
+
+
+class Unreliable(ThreadPoolExecutor):
+    """Fails the first few tasks that it is given."""
+
+    def __init__(self, failures):
+        super().__init__(1)
+        self.failures, self.submitted = failures, 0
+
+    def submit(self, *task):
+        self.submitted += 1
+        if self.submitted > self.failures:
+            return super().submit(*task)
+        lost = Future()
+        lost.set_exception(ValueError("the result was lost"))
+        return lost
+
+
+def test_a_lost_result_is_computed_again():
+    with Unreliable(2) as executor:
+        results = fit_many(evaluate_many(FORMULAS[:20], 60), "mzv:8", executor=executor)
+        assert [result.coefficients for result in results] == EXPECTED[:20]
+    with Unreliable(2) as executor:
+        assert evaluate_many(["zeta(5,3)"], executor=executor) == [evaluate("zeta(5,3)")]
+
+
+def test_a_lasting_failure_is_raised_and_bad_input_is_not_tried_again():
+    with Unreliable(100) as executor, pytest.raises(ValueError, match="was lost"):
+        evaluate_many(["zeta(5,3)"], executor=executor)
+    assert executor.submitted == 3
+    with Unreliable(0) as executor, pytest.raises(InputError, match="diverges"):
+        evaluate_many(["zeta(1,3)"], executor=executor)
+    assert executor.submitted == 1
 
 
 def test_a_dask_cluster_that_loses_a_worker(tmp_path, run):
