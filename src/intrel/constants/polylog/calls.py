@@ -56,7 +56,7 @@ def _sum(indices: Sequence[int], arguments: Sequence[Letter]) -> Job:
     letters = list(accumulate([ONE, *arguments], quotient))[1:]
     if indices[0] == 1 and letters[0] is ONE:
         raise InputError("the sum diverges, because its first index is 1 with no sign or phase")
-    word = tuple(word_of_sum(indices, letters, ZERO))
+    word = word_of_sum(indices, letters)
     return Job(lambda value: -value if len(indices) % 2 else value, [word])
 
 
@@ -106,7 +106,7 @@ def g(letters: Argument, end: Argument) -> Job:
             raise InputError("the integral diverges, because it is a power of log(0)")
         return Job(lambda: acb(0))
     scaled = [ONE if item.node == end.node else quotient(_letter(item), x) for item in items]
-    terms = without_trailing_zeros(scaled, ZERO)
+    terms = without_trailing_zeros(scaled)
     if scaled and scaled[0] is ONE:
         if set(scaled[1:]) != {ZERO} or x is not ONE:
             raise InputError("the integral diverges, because its first letter is its end point")

@@ -16,7 +16,7 @@ from intrel.constants.polylog.letters import Letter, Word
 from intrel.constants.polylog.routes import Segment, route_past
 from intrel.constants.polylog.trees import Family, Forest
 from intrel.constants.polylog.zeta_table import zeta_values
-from intrel.values.balls import log2_upper
+from intrel.values.convert import log2_size
 
 MAX_FAR_BITS = 1 << 14
 """Far letters make an integral small. Beyond this, it is only shown to be zero to many places."""
@@ -27,17 +27,12 @@ _BINARY: dict[Letter, str] = {ZERO: "0", ONE: "1"}
 def integrals(words: Sequence[Word], bits: int) -> list[acb]:
     """To about `bits` relative bits; NaN if a ball is too wide to tell a letter from the path."""
     letters = set[Letter]().union(*words)
-    far = {x: size for x in letters if (size := _log2_size(x)) > 1}
+    far = {x: size for x in letters if (a := x.ball()).is_finite() and (size := log2_size(a)) > 1}
     bits += max((_bits_lost(word, far) for word in words), default=0)
     with ctx.workprec(bits + 16):
         values = {(): acb(1)} | _from_table(words, bits)
         values |= _from_series([word for word in dict.fromkeys(words) if word not in values], bits)
     return [values[word] for word in words]
-
-
-def _log2_size(letter: Letter) -> float:
-    ball = letter.ball()
-    return max(log2_upper(ball.real), log2_upper(ball.imag)) if ball.is_finite() else 0
 
 
 def _bits_lost(word: Word, far: dict[Letter, float]) -> int:
@@ -77,7 +72,9 @@ class _Half:
     ) -> None:
         self._pieces: list[tuple[Forest, list[list[int]]]] = []
         for family, steps_of in segments:
-            forest = forests.get(family) or forests.setdefault(family, Forest(family))
+            if family not in forests:
+                forests[family] = Forest(family)
+            forest = forests[family]
             steps = [steps_of[letter] for letter in letters]
             # The first segment starts from nothing. Later ones take up every integral begun.
             starts = range(len(steps) if self._pieces else 1)

@@ -1,16 +1,14 @@
 """Every notation for a multiple polylogarithm, as a combination of words in Goncharov's letters."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
-from typing import TypeVar
 
 from flint import fmpq
 
 from intrel.constants.cyclotomic import ONE, SIXTH_ROOT, ZERO
+from intrel.constants.polylog.letters import Letter, Word
 from intrel.errors import InputError
-
-Letter = TypeVar("Letter", bound=Hashable)
 
 PAPER_LETTERS = {"A": ZERO, "B": ONE, "D": ONE / SIXTH_ROOT}
 """A = dx/x, B = dx/(1 - x) and D = L dx/(1 - L x), where L = exp(i pi/3)."""
@@ -19,29 +17,27 @@ MAX_WORDS = 20_000
 """Taking trailing zeros out of a word gives a binomial number of others."""
 
 
-def word_of_sum(indices: Sequence[int], letters: Sequence[Letter], zero: Letter) -> list[Letter]:
+def word_of_sum(indices: Sequence[int], letters: Sequence[Letter]) -> Word:
     """The word of a nested sum, given the reciprocals of its arguments' running products."""
-    word = [zero] * sum(indices)
+    word: list[Letter] = [ZERO] * sum(indices)
     for end, letter in zip(accumulate(indices), letters, strict=True):
         word[end - 1] = letter
-    return word
+    return tuple(word)
 
 
-def without_trailing_zeros(
-    word: Sequence[Letter], zero: Letter
-) -> dict[tuple[int, tuple[Letter, ...]], fmpq]:
+def without_trailing_zeros(word: Sequence[Letter]) -> dict[tuple[int, Word], fmpq]:
     """G(word; x) as coefficients of log(x)^power * G(other; x), with no `other` ending in zero.
 
     G(0; x) is log(x), and its shuffle product with a word moves that word's last zero inwards.
     """
     head = tuple(word)
-    while head and head[-1] == zero:
+    while head and head[-1] is ZERO:
         head = head[:-1]
     terms = {(0, head): fmpq(1)}
     for count in range(len(word) - len(head), 0, -1):
-        shuffled: dict[tuple[int, tuple[Letter, ...]], fmpq] = {}
+        shuffled: dict[tuple[int, Word], fmpq] = {}
         for (power, other), coefficient in terms.items():
-            images = Counter((power, (*other[:i], zero, *other[i:])) for i in range(len(other)))
+            images = Counter((power, (*other[:i], ZERO, *other[i:])) for i in range(len(other)))
             images[power + 1, other] = -1
             for key, times in images.items():
                 shuffled[key] = shuffled.get(key, fmpq()) - coefficient * times / count
